@@ -1,0 +1,98 @@
+"""Errors that say which file, which place in it, and what is wrong."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the place and the cause."""
+
+
+class LimitError(InputError):
+    """Valid input that is past a stated limit."""
+
+
+class InputWarning(UserWarning):
+    """Input that was used after a repair that the user should know of."""
+
+
+class UndecidedError(RuntimeError):
+    """The job stopped without an answer: time ran out, a solver gave up or a worker was lost."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a value came from: a file or option, and a line or a path of keys inside it."""
+
+    file: str = ""
+    keys: tuple[str | int, ...] = ()
+    line: int | None = None
+    toml: str = field(default="", repr=False, compare=False)
+
+    def __truediv__(self, key: str | int) -> Place:
+        return replace(self, keys=(*self.keys, key))
+
+    def __str__(self) -> str:
+        line = self.line or self._line_in_toml()
+        path = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in self.keys)
+        parts = [self.file, f"line {line}" if line else "", path.removeprefix(".")]
+        return ", ".join(part for part in parts if part)
+
+    def say(self, cause: str) -> str:
+        where = str(self)
+        return f"{where}: {cause}" if where else cause
+
+    def error(self, cause: str) -> InputError:
+        return InputError(self.say(cause))
+
+    def limit(self, cause: str) -> LimitError:
+        return LimitError(self.say(cause))
+
+    def _line_in_toml(self) -> int | None:
+        # tomllib keeps no positions, so follow the keys through the text as far as they go.
+        text = re.sub(r"(?m)#.*$", "", self.toml)
+        position = None
+        for depth, key in enumerate(self.keys):
+            if isinstance(key, int):
+                rest = text[position or 0 :]
+                item = r"(?m)^[ \t]*\[\[" if rest.lstrip().startswith("[[") else None
+                if re.match(r"[^\n]*=[ \t]*\[[ \t]*\n[ \t]*\"", rest):
+                    item = r"\"[^\"\n]*\""
+                starts = [match.start() for match in re.finditer(item, rest)] if item else []
+                if key >= len(starts):
+                    break
+                position = (position or 0) + starts[key]
+                continue
+            before = r"(?:^|(?<=[{,.]))[ \t]*" if depth else r"^[ \t]*\[{0,2}[ \t]*"
+            pattern = re.compile(rf"{before}[\"']?{re.escape(key)}[\"']?[ \t]*[=.\]]", re.M)
+            found = pattern.search(text, position or 0)
+            if not found:
+                break
+            position = found.start()
+        return None if position is None else text.count("\n", 0, position) + 1
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A user's value, shortened to fit in a message."""
+    try:
+        text = value if isinstance(value, str) else repr(value)
+    except (ValueError, RecursionError):  # an integer or a nesting too large to print
+        text = "..."
+    text = text if len(text) <= width else text[: width - 3] + "..."
+    return repr(text) if isinstance(value, str) else text
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Say that a name is unknown, with the one that was probably meant."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    by_case = {candidate.lower(): candidate for candidate in names}
+    close = get_close_matches(name.lower()[:100], by_case, n=3, cutoff=0.5)
+    cause = f"unknown {kind} {quoted(name)}"
+    if close:
+        return f"{cause}; did you mean {' or '.join(quoted(by_case[each]) for each in close)}?"
+    return f"{cause}; choose from {', '.join(names[:20])}" if names else cause

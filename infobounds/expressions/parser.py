@@ -1,0 +1,204 @@
+"""Text to expression trees.
+
+Precedence is Python's. Python's own parser is not used: it rounds decimals, reserves names such
+as `lambda`, drops what follows `#`, and rejects `2R1` and `≤`.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from infobounds.errors import InputError, LimitError, Place, quoted, unknown
+from infobounds.expressions.tree import COMPARISONS, FUNCTIONS, Expression
+
+MAX_LENGTH = 20_000
+MAX_NESTING = 60
+MAX_DIGITS = 400  # of a number, and of its decimal exponent; any float fits
+
+# What a paste from a PDF or a word processor brings.
+PASTED_SYMBOLS = {
+    "≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≠": "!=",
+    "−": "-", "–": "-", "‐": "-", "‑": "-", "×": "*", "·": "*", "⋅": "*", "∗": "*",
+}  # fmt: skip
+
+_TOKEN = re.compile(
+    r"(?P<space>[\s\u200b]+)"
+    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<name>[^\W\d]\w*)"
+    r"|(?P<symbol>\*\*|//|<=|>=|==|!=|.)",
+    re.DOTALL,
+)
+_KEYWORDS = ("if", "else", "and", "or", "not")
+_COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = 5, 9, 10, 11, 12
+_PRECEDENCE = {
+    "if": 1, "or": 2, "and": 3, **dict.fromkeys(COMPARISONS, _COMPARE), "|": 6, "^": 7, "&": 8,
+    "+": _SUM, "-": _SUM, **dict.fromkeys(("*", "/", "//", "%", "@"), _PRODUCT), "**": _POWER,
+}  # fmt: skip
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    column: int
+
+
+def parse(value: object, place: Place) -> Expression:
+    """Parse text, or wrap a number. A float means the decimal that it prints as."""
+    text = _as_text(value, place)
+    if len(text) > MAX_LENGTH:
+        raise place.limit(f"an expression of {len(text):,} characters; the limit is {MAX_LENGTH:,}")
+    return _Parser(text, place).whole()
+
+
+def is_name(text: str) -> bool:
+    """Whether an expression can refer to something by this name."""
+    match = _TOKEN.fullmatch(text)
+    return match is not None and match.lastgroup == "name" and text not in _KEYWORDS
+
+
+def _as_text(value: object, place: Place) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise place.error(f"expected a number or an expression, not {quoted(value)}")
+    if isinstance(value, numbers.Rational):
+        if max(abs(int(value.numerator)), int(value.denominator)) >= 10**MAX_DIGITS:
+            raise place.limit(f"a number of more than {MAX_DIGITS} digits")
+    elif not (value.is_finite() if isinstance(value, Decimal) else math.isfinite(value)):
+        raise place.error(f"expected a finite number, not {value}")
+    return str(value)
+
+
+def _tokens(text: str) -> list[_Token]:
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        kind, word = match.lastgroup or "", match.group()
+        if kind == "symbol" or word in _KEYWORDS:
+            kind, word = "symbol", "==" if word == "=" else PASTED_SYMBOLS.get(word, word)
+        if kind != "space":
+            tokens.append(_Token(kind, word, match.start() + 1))
+    return [*tokens, _Token("end", "", len(text) + 1)]
+
+
+class _Parser:
+    def __init__(self, text: str, place: Place) -> None:
+        self.text, self.place = text, place
+        self.pending = _tokens(text)[::-1]
+        self.heights: dict[int, int] = {}
+        self.nesting = 0
+
+    def whole(self) -> Expression:
+        result = self.expression(0)
+        if self.pending[-1].kind != "end":
+            raise self.expected("an operator")
+        return result
+
+    def expression(self, above: int) -> Expression:
+        self.nesting += 1
+        self.require_shallow(self.nesting)
+        left = self.operand(above)
+        while (level := _PRECEDENCE.get(self.pending[-1].text, 0)) > above:
+            left = self.continuation(left, level)
+        self.nesting -= 1
+        return left
+
+    def continuation(self, left: Expression, level: int) -> Expression:
+        first = self.pending[-1]
+        if level in (_SUM, _COMPARE):
+            parts, previous = [left] if level == _SUM else [], left
+            while _PRECEDENCE.get(self.pending[-1].text) == level:
+                token, right = self.pending.pop(), self.expression(level)
+                if level == _COMPARE:
+                    parts.append(self.node(token.text, token, previous, right))
+                else:
+                    parts.append(self.node("neg", token, right) if token.text == "-" else right)
+                previous = right
+            op = "+" if level == _SUM else "and"
+            return self.node(op, first, *parts) if len(parts) > 1 else parts[0]
+        self.pending.pop()
+        if first.text == "if":
+            condition = self.expression(level)
+            self.take("else")
+            return self.node("if", first, condition, left, self.expression(0))
+        right = self.expression(_SIGN if first.text == "**" else level)
+        return self.node(first.text, first, left, right)
+
+    def operand(self, above: int) -> Expression:
+        token = self.pending[-1]
+        if token.kind not in ("number", "name") and token.text not in ("(", "-", "+", "not"):
+            raise self.expected("a number, a name or '('")
+        self.pending.pop()
+        if token.kind == "number":
+            number = self.node("number", token, number=self.number(token))
+            # `2R1` is a product, except after `/` or `**`, where readers disagree on its meaning.
+            if self.pending[-1].kind == "name" and above < _PRODUCT:
+                return self.node("*", token, number, self.expression(_PRODUCT))
+            return number
+        if token.kind == "name":
+            if self.pending[-1].text == "(":
+                return self.call(token)
+            return self.node("name", token, name=token.text)
+        if token.text == "(":
+            inner = self.expression(0)
+            self.take(")")
+            return inner
+        if token.text == "not":
+            return self.node("not", token, self.expression(_COMPARE - 1))
+        inner = self.expression(_SIGN)
+        return self.node("neg", token, inner) if token.text == "-" else inner
+
+    def call(self, function: _Token) -> Expression:
+        here = self.node("name", function, name=function.text)
+        if function.text not in FUNCTIONS:
+            raise here.error(unknown("function", function.text, FUNCTIONS))
+        self.take("(")
+        arguments = [self.expression(0)]
+        while self.pending[-1].text == ",":
+            self.pending.pop()
+            arguments.append(self.expression(0))
+        self.take(")")
+        least, most = FUNCTIONS[function.text]
+        if not least <= len(arguments) <= (most or len(arguments)):
+            wanted = "1 argument" if least == 1 else f"{least} arguments"
+            raise here.error(f"{function.text} takes {wanted}, not {len(arguments)}")
+        return self.node(function.text, function, *arguments)
+
+    def number(self, token: _Token) -> Fraction:
+        exponent = token.text.lower().partition("e")[2]
+        if len(token.text) > MAX_DIGITS or abs(int(exponent or 0)) > MAX_DIGITS:
+            cause = f"the number {quoted(token.text, 20)} is past the limit of {MAX_DIGITS} digits"
+            raise self.place.limit(cause)
+        return Fraction(token.text)
+
+    def node(
+        self,
+        op: str,
+        token: _Token,
+        *args: Expression,
+        name: str = "",
+        number: Fraction = Fraction(0),
+    ) -> Expression:
+        result = Expression(op, args, name, number, self.text, token.column, self.place)
+        self.heights[id(result)] = 1 + max((self.heights[id(each)] for each in args), default=0)
+        self.require_shallow(self.heights[id(result)])
+        return result
+
+    def require_shallow(self, depth: int) -> None:
+        if depth > MAX_NESTING:
+            raise LimitError(self.place.say(f"nested more than {MAX_NESTING} deep"))
+
+    def take(self, symbol: str) -> None:
+        if self.pending[-1].text != symbol:
+            raise self.expected(f"'{symbol}'")
+        self.pending.pop()
+
+    def expected(self, what: str) -> InputError:
+        token = self.pending[-1]
+        found = "the end" if token.kind == "end" else quoted(token.text)
+        where = f"column {token.column} of {quoted(self.text, 90)}"
+        return self.place.error(f"expected {what} but found {found} ({where})")

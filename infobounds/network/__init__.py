@@ -1,0 +1,1 @@
+"""Networks: nodes, messages, links, a channel and a claim, from a file or from code."""

@@ -1,0 +1,172 @@
+"""Discrete channels: inputs with alphabets, independent noise, and one factor for each output."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar
+
+import numpy as np
+
+from infobounds.errors import Place
+from infobounds.expressions.bulk import Column, Integers, evaluate_columns, row_of
+from infobounds.expressions.exact import evaluate
+from infobounds.expressions.tree import Expression
+from infobounds.network.tables import MAX_TABLE_ENTRIES, Table
+from infobounds.rationals import Values, describe_values
+
+MAX_JOINT_INPUTS = 2**18
+MAX_SYMBOL = 2**62
+
+
+@dataclass(frozen=True, eq=False)
+class DiscreteChannel:
+    model: ClassVar[str] = "discrete"
+    unit: ClassVar[str] = "bits"
+
+    inputs: tuple[str, ...]
+    alphabets: Mapping[str, Expression]  # of every input, and of any output that declares one
+    noise: Mapping[str, Table]
+    outputs: Mapping[str, Expression | Table]
+    order: tuple[str, ...]  # each output after those that it uses
+    place: Place
+
+    def check_parameter(self, name: str, value: Fraction, place: Place) -> None:
+        """Any number may be a parameter; what it must satisfy depends on the others."""
+
+    def check_values(self, values: Values) -> None:
+        """Check the alphabets, and each table's shape and probabilities."""
+        self.input_sizes(values)
+        for name in (*self.noise, *self.order):
+            table = self.factor(name)
+            if not isinstance(table, Table):
+                continue
+            table.probabilities(values)
+            sizes = [self.size(given, values) for given in table.given]
+            if len(table.numbers) != math.prod(sizes):
+                raise table.place.error(_shape_fault(table, sizes))
+            if table.numbers.shape[1] != self.size(name, values):
+                cause = f"has {table.numbers.shape[1]} columns, but [alphabets] says otherwise"
+                raise table.place.error(cause)
+
+    def factor(self, name: str) -> Expression | Table:
+        return self.noise[name] if name in self.noise else self.outputs[name]
+
+    def parents(self, name: str) -> tuple[str, ...]:
+        """The inputs, noises and outputs that a noise or an output is made from."""
+        factor = self.factor(name)
+        if isinstance(factor, Table):
+            return factor.given
+        used = factor.names()
+        return tuple(each for each in (*self.inputs, *self.noise, *self.outputs) if each in used)
+
+    def input_sizes(self, values: Values) -> tuple[int, ...]:
+        sizes = tuple(self.size(name, values) for name in self.inputs)
+        if math.prod(sizes) > MAX_JOINT_INPUTS:
+            raise (self.place / "alphabets").limit(
+                f"the inputs take {math.prod(sizes):,} joint values; "
+                f"the limit is {MAX_JOINT_INPUTS:,}"
+            )
+        return sizes
+
+    def size(self, name: str, values: Values) -> int:
+        """How many symbols a signal has, as the rows of a table count them."""
+        if name in self.alphabets:
+            size = evaluate(self.alphabets[name], values)
+            if size < 1 or size.denominator != 1:
+                raise self.alphabets[name].error(f"an alphabet's size is 1, 2, 3, ..., not {size}")
+            if size > MAX_JOINT_INPUTS:
+                cause = f"an alphabet past the limit of {MAX_JOINT_INPUTS:,} symbols"
+                raise self.alphabets[name].place.limit(cause)
+            return size.numerator
+        factor = self.factor(name)
+        if isinstance(factor, Table):
+            return int(factor.numbers.shape[1])
+        symbols = self._possible_symbols(name, values, {})
+        if symbols[0] < 0:
+            raise factor.error(f"can be {symbols[0]}, and a table's rows start at symbol 0")
+        return int(symbols[-1]) + 1
+
+    def _possible_symbols(self, name: str, values: Values, found: dict[str, Integers]) -> Integers:
+        if name in self.alphabets or isinstance(self.factor(name), Table):
+            return np.arange(self.size(name, values))
+        if name not in found:
+            parents = {p: self._possible_symbols(p, values, found) for p in self.parents(name)}
+            count = math.prod(map(len, parents.values()))
+            if count > MAX_TABLE_ENTRIES:
+                cause = "has too many cases to find its alphabet; give its size under [alphabets]"
+                raise (self.place / "channel" / name).limit(cause)
+            grids = (grid.ravel() for grid in np.meshgrid(*parents.values()))
+            found[name] = np.unique(self.compute(name, dict(zip(parents, grids)), count, values))
+        return found[name]
+
+    def compute(
+        self, name: str, parents: Mapping[str, Integers], count: int, values: Values
+    ) -> Integers:
+        """An expression's symbol on each of `count` rows of its parents' symbols."""
+        expression = self.outputs[name]
+        assert isinstance(expression, Expression)
+        columns = {
+            parent: Column(symbols, 1, int(abs(symbols).max()))
+            for parent, symbols in parents.items()
+        }
+        columns |= {p: Column.filled(values[p], count) for p in expression.names() if p in values}
+        (result,) = evaluate_columns([expression], columns, count)
+        size = self.size(name, values) if name in self.alphabets else None
+        wide = max(result.magnitude, result.denominator) >= MAX_SYMBOL
+        symbols = result.numerators.astype(object if wide else np.int64)
+        bad = symbols % result.denominator != 0
+        symbols //= result.denominator
+        bad |= (symbols >= (size or MAX_SYMBOL)) | (symbols < (0 if size else -MAX_SYMBOL))
+        if bad.any():
+            row = int(bad.argmax())
+            allowed = f"0 to {size - 1}" if size else "a whole number below 2**62"
+            where = describe_values(row_of(columns, row))
+            raise expression.place.error(f"is {str(result[row])[:40]} at {where}, not {allowed}")
+        return symbols.astype(np.int64)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "alphabets": {name: size.text for name, size in self.alphabets.items()},
+            "noise": {name: table.to_rows()[0] for name, table in self.noise.items()},
+            "channel": {
+                name: {"given": list(factor.given), "rows": factor.to_rows()}
+                if isinstance(factor, Table)
+                else factor.text
+                for name, factor in self.outputs.items()
+            },
+        }
+
+
+def schedule(
+    outputs: Sequence[str], inputs: Collection[str], parents: Callable[[str], Sequence[str]]
+) -> list[tuple[str, set[str]]]:
+    """The signals to draw in turn for these outputs, each with what is still needed after it.
+
+    Noise is drawn just before its first use, so that a long chain never holds all of it at once.
+    """
+    steps: dict[str, None] = {}
+
+    def visit(name: str) -> None:
+        if name not in steps and name not in inputs:
+            for parent in sorted(parents(name), key=lambda p: p in inputs or not parents(p)):
+                visit(parent)
+            steps[name] = None
+
+    for name in outputs:
+        visit(name)
+    order = list(steps)
+    return [
+        (name, set(outputs).union(*map(parents, order[i + 1 :]))) for i, name in enumerate(order)
+    ]
+
+
+def _shape_fault(table: Table, sizes: list[int]) -> str:
+    rows, columns = table.numbers.shape
+    given = " x ".join(f"{name} ({size})" for name, size in zip(table.given, sizes)) or "nothing"
+    cause = f"has {rows} rows, but needs {math.prod(sizes)}: one for each value of {given}"
+    if table.lines and rows == math.prod(sizes) + 1:
+        return f"{cause}. If the first is a header, name its columns with words"
+    return f"{cause}; it looks transposed" if columns == math.prod(sizes) else cause

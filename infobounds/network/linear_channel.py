@@ -1,0 +1,240 @@
+"""Linear channels over a prime field, given by gains or by matrices."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+from infobounds.errors import Place, quoted, unknown
+from infobounds.expressions.exact import evaluate, read_number
+from infobounds.expressions.parser import parse
+from infobounds.expressions.tree import Expression, constant
+from infobounds.network import fields
+from infobounds.rationals import Values, describe_values
+
+MAX_FIELD = 2**31 - 1  # so that a product of two elements fits in 64 bits
+MAX_SHIFTS_IN_A_ROW = 8
+MAX_SHIFTS = 1000
+
+Matrix = tuple[tuple[int, ...], ...]
+
+
+class Shift(NamedTuple):
+    """coefficient * top(signal, gain), where the signal is an input."""
+
+    coefficient: int
+    signal: str
+    gain: Expression
+
+
+@dataclass(frozen=True, eq=False)
+class LinearChannel:
+    model: ClassVar[str] = "linear"
+
+    field: int
+    inputs: tuple[str, ...]
+    outputs: Mapping[str, Expression]
+    order: tuple[str, ...]  # each output after those that it uses
+    widths: Mapping[str, Expression]
+    matrices: Mapping[str, Matrix]
+    place: Place
+
+    @property
+    def unit(self) -> str:
+        return "bits" if self.field == 2 else f"symbols of GF({self.field})"
+
+    @cached_property
+    def gains(self) -> tuple[Expression, ...]:
+        """Every distinct second argument of `top`."""
+        nodes = (node for output in self.outputs.values() for node in output.walk())
+        return tuple(dict.fromkeys(node.args[1] for node in nodes if node.op == "top"))
+
+    def check_parameter(self, name: str, value: Fraction, place: Place) -> None:
+        if any(gain.name == name for gain in self.gains) and not _is_natural(value):
+            raise place.error(f"{name} is a gain, so it is 0, 1, 2, ..., not {value}")
+
+    def check_values(self, values: Values) -> None:
+        """Gains are checked where they are used, since a sweep may never visit the defaults."""
+
+    def levels(self, values: Values) -> int:
+        """q, the largest gain. Checks that every gain is a natural number."""
+        return max((natural(gain, values, "gain") for gain in self.gains), default=0)
+
+    def is_signal(self, expression: Expression) -> bool:
+        return any(name in self.outputs or name in self.inputs for name in expression.names())
+
+    def scaled(self, product: Expression) -> tuple[int, Expression]:
+        """Split `c * signal` or `signal * c` into the field element and the signal."""
+        factor, signal = product.args[:: -1 if self.is_signal(product.args[0]) else 1]
+        if factor.names() or any(node.op in ("top", "@") for node in factor.walk()):
+            raise product.error("a signal can be multiplied only by a whole number")
+        value = evaluate(factor, {})
+        if value.denominator != 1:
+            raise product.error(f"a coefficient is a whole number, not {value}")
+        return value.numerator % self.field, signal
+
+    @cached_property
+    def shifts(self) -> Mapping[str, tuple[Shift, ...]] | None:
+        """Each output as a sum of shifted inputs; None if the channel needs explicit matrices."""
+        if self.widths or self.matrices:
+            return None
+        q = Expression("max", self.gains) if self.gains else constant(0)
+        # A path is an input and the gains that it passes in turn.
+        Paths = dict[tuple[str, tuple[Expression, ...]], int]
+        known: dict[str, Paths] = {name: {(name, ()): 1} for name in self.inputs}
+
+        def paths(node: Expression) -> Paths:
+            if node.op == "name":
+                return known[node.name]
+            if node.op == "top":
+                inner = paths(node.args[0])
+                return {(name, (*gains, node.args[1])): c for (name, gains), c in inner.items()}
+            if node.op in ("*", "neg"):
+                factor, signal = self.scaled(node) if node.op == "*" else (-1, node.args[0])
+                return {path: c * factor % self.field for path, c in paths(signal).items()}
+            total: Paths = {}
+            for argument in node.args:
+                for path, c in paths(argument).items():
+                    total[path] = (total.get(path, 0) + c) % self.field
+            return total
+
+        def joined(gains: tuple[Expression, ...]) -> Expression:
+            if len(gains) < 2:
+                return gains[0] if gains else q
+            lost = [q.combine("neg", q)] * (len(gains) - 1)  # S^(q-a) S^(q-b) = S^(q-(a+b-q))
+            return gains[0].combine("pos", gains[0].combine("+", *gains, *lost))
+
+        for name in self.order:
+            known[name] = paths(self.outputs[name])
+            longest = max((len(gains) for _, gains in known[name]), default=0)
+            if len(known[name]) > MAX_SHIFTS or longest > MAX_SHIFTS_IN_A_ROW:
+                return None
+        return {
+            name: tuple(Shift(c, x, joined(gains)) for (x, gains), c in known[name].items() if c)
+            for name in self.outputs
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "field": self.field,
+            "widths": {name: width.text for name, width in self.widths.items()},
+            "matrices": {name: list(map(list, rows)) for name, rows in self.matrices.items()},
+            "channel": {name: output.text for name, output in self.outputs.items()},
+        }
+
+
+def _is_natural(value: Fraction) -> bool:
+    return value >= 0 and value.denominator == 1
+
+
+def natural(expression: Expression, values: Values, kind: str) -> int:
+    """The value of a gain or a width, which must be a natural number."""
+    value = evaluate(expression, values)
+    if not _is_natural(value):
+        used = describe_values({name: values[name] for name in sorted(expression.names())})
+        fault = "negative" if value < 0 else "fractional"
+        where = f" at {used}" if used else ""
+        raise expression.error(f"the {kind} is {fault}, {value}{where}; it must be 0, 1, 2, ...")
+    return value.numerator
+
+
+def read_linear_channel(
+    entries: Mapping[str, Any], inputs: tuple[str, ...], parameters: Collection[str], place: Place
+) -> LinearChannel:
+    field = _read_field(entries.get("field", 2), place / "field")
+    widths = {}
+    for name, width in fields.table(entries.get("widths", {}), place / "widths").items():
+        fields.choice(name, place / "widths" / name, "input", inputs)
+        widths[name] = parse(width, place / "widths" / name)
+        _check_size(widths[name], parameters, "width")
+    matrices = {
+        name: _read_matrix(rows, field, place / "matrices" / name)
+        for name, rows in fields.table(entries.get("matrices", {}), place / "matrices").items()
+    }
+    place = place / "channel"
+    outputs = {name: parse(text, place / name) for name, text in entries.get("channel", {}).items()}
+    for name in matrices:
+        if name in inputs or name in outputs:
+            raise place.error(f"{quoted(name)} names both a matrix and a signal")
+    order = fields.dependency_order({name: each.names() for name, each in outputs.items()}, place)
+    channel = LinearChannel(field, inputs, outputs, order, widths, matrices, place)
+    for output in outputs.values():
+        _check_signal(output, channel, parameters)
+    for output in outputs.values():
+        for node in output.walk():
+            if node.name in inputs and node.name not in widths and not channel.gains:
+                raise node.error(f"{node.name} has no length; give it one under [widths]")
+    return channel
+
+
+def _read_field(value: object, place: Place) -> int:
+    number = read_number(value, place)
+    size = number.numerator
+    if size > MAX_FIELD:
+        raise place.limit(f"the largest field is GF({MAX_FIELD})")
+    if number != size or size < 2 or any(size % d == 0 for d in range(2, math.isqrt(size) + 1)):
+        raise place.error(f"the field's size must be a prime, and {number} is not")
+    return size
+
+
+def _read_matrix(value: Any, field: int, place: Place) -> Matrix:
+    rows = fields.sequence(value.tolist() if hasattr(value, "tolist") else value, place)
+    matrix = []
+    for index, row in enumerate(rows):
+        cells = fields.sequence(row, place / index)
+        if len(cells) != len(rows[0]):
+            raise (place / index).error(
+                f"has {len(cells)} entries; the first row has {len(rows[0])}"
+            )
+        numbers = [c if type(c) is int else read_number(c, place / index) for c in cells]
+        if any(number.denominator != 1 for number in numbers):
+            raise (place / index).error("a matrix holds whole numbers")
+        matrix.append(tuple(number.numerator % field for number in numbers))
+    if not matrix or not matrix[0]:
+        raise place.error("a matrix needs at least one row and one column")
+    return tuple(matrix)
+
+
+def _check_size(size: Expression, parameters: Collection[str], kind: str) -> None:
+    size.require_names(parameters, "parameter")
+    if not size.names():
+        natural(size, {}, kind)
+
+
+def _check_signal(node: Expression, channel: LinearChannel, parameters: Collection[str]) -> None:
+    signals = [*channel.inputs, *channel.outputs]
+    if node.op == "name":
+        if node.name not in signals:
+            raise node.error(unknown("signal", node.name, signals))
+    elif node.op in ("+", "neg"):
+        for argument in node.args:
+            _check_signal(argument, channel, parameters)
+    elif node.op == "*":
+        if not channel.is_signal(node):
+            _check_signal(max(node.args, key=lambda each: len(each.names())), channel, parameters)
+        _check_signal(channel.scaled(node)[1], channel, parameters)
+    elif node.op == "top":
+        _check_signal(node.args[0], channel, parameters)
+        _check_size(node.args[1], parameters, "gain")
+    elif node.op == "@":
+        _check_matrix(node.args[0], channel)
+        _check_signal(node.args[1], channel, parameters)
+    elif node.op != "number" or node.number:
+        raise node.error("a linear output is a sum of terms such as top(X, n) or G @ X")
+
+
+def _check_matrix(node: Expression, channel: LinearChannel) -> None:
+    if node.op == "name":
+        if node.name not in channel.matrices:
+            raise node.error(unknown("matrix", node.name, channel.matrices))
+    elif node.op in ("@", "neg"):
+        for argument in node.args:
+            _check_matrix(argument, channel)
+    elif node.op == "*" and not node.args[0].names():
+        _check_matrix(channel.scaled(node)[1], channel)
+    else:
+        raise node.error("expected a matrix's name before '@'")

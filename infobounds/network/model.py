@@ -1,0 +1,196 @@
+"""The network, as the rest of the package sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from infobounds.errors import Place, quoted, unknown
+from infobounds.expressions.exact import evaluate, read_number
+from infobounds.expressions.linear_form import LinearRow
+from infobounds.expressions.real import enclose
+from infobounds.expressions.tree import Expression
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.rationals import Number, json_values
+
+if TYPE_CHECKING:
+    from infobounds.network.discrete_channel import DiscreteChannel
+
+FORMAT = 1
+MAX_CAPACITY = 10**30
+
+_Value = TypeVar("_Value")
+
+
+class FrozenMap(Mapping[str, _Value]):
+    """A read-only dict that, unlike MappingProxyType, can be sent to worker processes."""
+
+    def __init__(self, entries: Mapping[str, _Value]) -> None:
+        self._entries = dict(entries)
+
+    def __getitem__(self, key: str) -> _Value:
+        return self._entries[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._entries.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._entries)
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    sends: tuple[str, ...]
+    hears: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Message:
+    """A message, named by its rate. Every destination must decode it."""
+
+    name: str
+    source: str
+    destinations: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Link:
+    """A noiseless pipe beside the channel. All of its receivers get the same signal."""
+
+    sender: str
+    receivers: tuple[str, ...]
+    capacity: Expression
+
+    @property
+    def name(self) -> str:
+        return f"{self.sender}->{','.join(self.receivers)}"
+
+    def checked(self, capacity: Fraction) -> Fraction:
+        if capacity < 0:
+            raise self.capacity.error(f"the capacity is negative, {quoted(str(capacity), 20)}")
+        if capacity > MAX_CAPACITY:
+            raise self.capacity.place.limit(f"a capacity past the limit of {MAX_CAPACITY:.0e}")
+        return capacity
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A formula for the region. `rows` is `region` as inequalities over the rates."""
+
+    region: tuple[Expression, ...]
+    assume: tuple[Expression, ...]
+    rows: tuple[LinearRow, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A memoryless network at given parameter values.
+
+    Make one with `load`, `linear_network` or `discrete_network`. `fixed` names the parameters
+    that were set explicitly, which `verify`, `sweep`, `prove` and `derive` do not vary.
+    """
+
+    name: str
+    source: str
+    parameters: Mapping[str, Fraction]
+    nodes: tuple[Node, ...]
+    messages: tuple[Message, ...]
+    links: tuple[Link, ...]
+    channel: LinearChannel | DiscreteChannel
+    claim: Claim | None
+    fixed: frozenset[str] = frozenset()
+    place: Place = field(default=Place())
+
+    def __repr__(self) -> str:
+        return f"<{self.model} Network {self.name!r}: rates {', '.join(self.rates)}>"
+
+    @property
+    def model(self) -> str:
+        return self.channel.model
+
+    @property
+    def rates(self) -> tuple[str, ...]:
+        return tuple(message.name for message in self.messages)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The channel inputs: those of the messages' sources first, then in node order."""
+        return self.channel.inputs
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return tuple(self.channel.outputs)
+
+    @property
+    def unit(self) -> str:
+        """What rates and link capacities count, per channel use."""
+        return self.channel.unit
+
+    def linear_channel(self, purpose: str) -> LinearChannel:
+        """The channel, for a job that only linear networks allow."""
+        if not isinstance(self.channel, LinearChannel):
+            raise self.place.error(f"{purpose} needs a linear network, and this one is discrete")
+        return self.channel
+
+    def capacities(self) -> list[Fraction]:
+        """Each link's exact capacity."""
+        return [link.checked(evaluate(link.capacity, self.parameters)) for link in self.links]
+
+    def capacity_enclosures(self) -> list[tuple[Fraction, Fraction]]:
+        """Rationals below and above each link's capacity, which may be irrational."""
+        ends = [(link, *enclose(link.capacity, self.parameters)) for link in self.links]
+        return [(max(lower, Fraction(0)), link.checked(upper)) for link, lower, upper in ends]
+
+    def with_parameters(self, /, **values: Number) -> Network:
+        """A copy with these parameters fixed."""
+        parameters = dict(self.parameters)
+        for name, value in values.items():
+            if name not in parameters:
+                raise self.place.error(unknown("parameter", name, parameters))
+            place = Place(self.place.file, (f"the value set for {name}",))
+            parameters[name] = read_number(value, place)
+            self.channel.check_parameter(name, parameters[name], place)
+        return replace(self, parameters=FrozenMap(parameters), fixed=self.fixed.union(values))
+
+    def with_claim(self, region: list[str] | None, assume: list[str] | None = None) -> Network:
+        """A copy with another claim, or with none."""
+        from infobounds.network.reader import read_claim
+
+        if region is None:
+            return replace(self, claim=None)
+        entries = {"region": region, "assume": assume or []}
+        return replace(self, claim=read_claim(entries, self.rates, self.parameters, Place()))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The network file's contents as JSON-ready data, with any CSV tables written in."""
+        document = {
+            "format": FORMAT,
+            "name": self.name,
+            "source": self.source,
+            "model": self.model,
+            "parameters": json_values(self.parameters),
+            "nodes": {n.name: {"sends": list(n.sends), "hears": list(n.hears)} for n in self.nodes},
+            "messages": {
+                m.name: {"from": m.source, "to": list(m.destinations)} for m in self.messages
+            },
+            **self.channel.to_dict(),
+            "links": [
+                {"from": link.sender, "to": list(link.receivers), "capacity": link.capacity.text}
+                for link in self.links
+            ],
+            "claim": self.claim
+            and {
+                "region": [each.text for each in self.claim.region],
+                "assume": [each.text for each in self.claim.assume],
+            },
+        }
+        return {key: value for key, value in document.items() if value}

@@ -1,0 +1,190 @@
+"""Tables of probabilities: a row for each combination of the given signals."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from infobounds.errors import InputWarning, Place
+from infobounds.expressions.parser import parse
+from infobounds.expressions.real import enclose
+from infobounds.expressions.tree import Expression
+from infobounds.network import fields
+from infobounds.rationals import Values, describe_values
+
+Floats = NDArray[np.float64]
+
+MAX_TABLE_ENTRIES = 2**24
+TINY = 1e-290  # stands in for a positive probability that a float would round to zero
+
+_FLOAT_NOISE = 1e-12
+_ANY_ROUNDING = 1e-5
+_LARGEST_ROUNDING = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A row means its entries divided by their sum. A float means the decimal it prints as."""
+
+    given: tuple[str, ...]
+    numbers: Floats
+    formulas: Mapping[tuple[int, int], Expression]  # the entries that are not plain decimals
+    place: Place
+    lines: Sequence[int] = ()  # of the rows, in a CSV file
+
+    def row_place(self, row: int) -> Place:
+        return replace(self.place, line=self.lines[row]) if self.lines else self.place
+
+    def probabilities(self, values: Values) -> Floats:
+        """The rows, checked and normalised. An entry is 0 only if it is exactly 0."""
+        return self._normalised(values) if self.parameters else self._constant_probabilities
+
+    def enclosures(self, row: int, values: Values) -> list[tuple[Fraction, Fraction]]:
+        """Exact ends for each entry of a row, before it is normalised."""
+        return [
+            enclose(self.formulas[row, column], values)
+            if (row, column) in self.formulas
+            else (Fraction(repr(number)),) * 2
+            for column, number in enumerate(self.numbers[row].tolist())
+        ]
+
+    def to_rows(self) -> list[list[float | str]]:
+        rows: list[list[float | str]] = self.numbers.tolist()
+        for (row, column), formula in self.formulas.items():
+            rows[row][column] = formula.text
+        return rows
+
+    @cached_property
+    def parameters(self) -> frozenset[str]:
+        return frozenset().union(*(each.names() for each in set(self.formulas.values())))
+
+    @cached_property
+    def _constant_probabilities(self) -> Floats:
+        return self._normalised({})
+
+    def _normalised(self, values: Values) -> Floats:
+        rows, known = self.numbers.copy(), dict[int, float]()
+        for cell, formula in self.formulas.items():
+            if id(formula) not in known:
+                known[id(formula)] = _nearest_float(*enclose(formula, values))
+            rows[cell] = known[id(formula)]
+        used = describe_values({name: values[name] for name in sorted(self.parameters)})
+        where = f" at {used}" if used else ""
+        if not (rows >= 0).all() or not np.isfinite(rows).all():
+            row, column = np.argwhere(~(rows >= 0) | np.isinf(rows))[0]
+            fault = "negative" if rows[row, column] < 0 else "not a finite number"
+            cause = f"a probability in {self._name(row)} is {fault}: {rows[row, column]:g}{where}"
+            raise self.row_place(row).error(cause)
+        with np.errstate(over="ignore"):
+            sums = rows.sum(axis=1)
+        self._check_sums(rows, sums, where)
+        rows /= sums[:, None]
+        return np.maximum(rows, TINY, out=rows, where=rows > 0)
+
+    def _name(self, row: int) -> str:
+        if len(self.numbers) == 1:
+            return "the row"
+        return f"row {row + 1} of {len(self.numbers)}"
+
+    def _check_sums(self, rows: Floats, sums: Floats, where: str) -> None:
+        off = np.flatnonzero(abs(sums - 1) > _FLOAT_NOISE).tolist()
+        for row in off:
+            if abs(sums[row] - 1) >= self._rounding(row):
+                cause = f"{self._name(row)} sums to {sums[row]:.12g}{where}, not 1"
+                if len(rows) > 1 and np.allclose(rows.sum(axis=0), 1, atol=_LARGEST_ROUNDING):
+                    cause += "; the columns sum to 1, so the table looks transposed"
+                raise self.row_place(row).error(cause)
+        if off:
+            more = f", as were {len(off) - 1} more" if len(off) > 1 else ""
+            cause = f"{self._name(off[0])} sums to {sums[off[0]]:.12g} and was normalised{more}"
+            warnings.warn(self.row_place(off[0]).say(cause), InputWarning, stacklevel=2)
+
+    def _rounding(self, row: int) -> float:
+        """How far from 1 the row's sum could be through rounding its entries as printed."""
+        if any((row, column) in self.formulas for column in range(self.numbers.shape[1])):
+            return _FLOAT_NOISE
+        entries = [Decimal(repr(each)) for each in self.numbers[row].tolist() if each]
+        places = max((-int(each.as_tuple().exponent) for each in entries), default=0)
+        half_units = 0.4999 * len(entries) * 10.0**-places if places >= 2 else 0
+        return min(max(half_units, _ANY_ROUNDING), _LARGEST_ROUNDING)
+
+
+def _nearest_float(lower: Fraction, upper: Fraction) -> float:
+    if lower == upper == 0:
+        return 0.0
+    if upper - lower > abs(upper) / 2**60:  # cancellation has left no digits to trust
+        return math.nan
+    size = max(float(min(abs(upper), Fraction(10**300))), TINY)
+    return size if upper > 0 else -size
+
+
+def read_table(
+    given: tuple[str, ...],
+    rows: Any,
+    parameters: Collection[str],
+    place: Place,
+    lines: Sequence[int] = (),
+) -> Table:
+    """A table from an array, or from lists of numbers and expressions."""
+    if hasattr(rows, "__array__"):
+        array = np.asarray(rows)
+        if array.ndim == len(given) + 1 and array.size:
+            array = array.reshape(-1, array.shape[-1])
+        if array.ndim != 2 or not array.size:
+            raise place.error(f"expected a row for each given symbol, not the shape {array.shape}")
+        require_table_size(array.size, place)
+        if array.dtype.kind in "biuf":
+            return Table(given, array.astype(float), {}, place)
+        rows = array.tolist()
+    rows = fields.sequence(rows, place)
+    table = Table(given, np.zeros((len(rows), 0)), {}, place, lines)
+    numbers, formulas, parsed = [], {}, dict[str, Expression]()
+    for index, row in enumerate(rows):
+        here = table.row_place(index)
+        cells = fields.sequence(row.tolist() if hasattr(row, "tolist") else row, here)
+        if not cells or len(cells) != len(rows[0]):
+            cause = f"row {index + 1} has {len(cells)} entries, and the first has {len(rows[0])}"
+            raise here.error(cause if index else "a row needs at least one probability")
+        require_table_size(len(rows) * len(cells), place)
+        numbers.append([_plain(cell) for cell in cells])
+        for column, cell in enumerate(cells):
+            if numbers[-1][column] is None:
+                formula = parsed.get(cell) if isinstance(cell, str) else None
+                formula = formula or parse(cell, here)
+                formula.require_names(parameters, "parameter")
+                formulas[index, column] = parsed.setdefault(formula.text, formula)
+                numbers[-1][column] = 0.0
+    if not numbers:
+        raise place.error("a table needs at least one row")
+    return Table(given, np.array(numbers, float), formulas, place, lines)
+
+
+def require_table_size(entries: int, place: Place) -> None:
+    if entries > MAX_TABLE_ENTRIES:
+        raise place.limit(f"a table of {entries:,} entries; the limit is {MAX_TABLE_ENTRIES:,}")
+
+
+def _plain(cell: object) -> float | None:
+    """The float that stands for this entry exactly, if there is one."""
+    if isinstance(cell, float):
+        return cell
+    if type(cell) is int and abs(cell) < 2**53:
+        return float(cell)
+    if isinstance(cell, str | Decimal):
+        try:
+            number = float(cell)
+            if not math.isfinite(number):
+                return number if isinstance(cell, Decimal) or cell.lower() == "nan" else None
+            return number if Decimal(repr(number)) == Decimal(cell) else None
+        except (ValueError, ArithmeticError):
+            return None
+    return None

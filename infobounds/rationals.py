@@ -1,0 +1,56 @@
+"""Exact numbers: how they are written, and how they are rounded outwards."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+Number = int | float | str | Fraction
+Values = Mapping[str, Fraction]
+Vector = tuple[Fraction, ...]
+
+
+def json_number(value: Fraction | float) -> int | float | str:
+    """Exact numbers as integers or strings such as "3/2"; inexact ones as floats."""
+    if isinstance(value, float):
+        return value
+    return value.numerator if value.denominator == 1 else str(value)
+
+
+def json_numbers(values: Iterable[Fraction | float]) -> list[int | float | str]:
+    return [json_number(value) for value in values]
+
+
+def json_values(values: Values) -> dict[str, int | float | str]:
+    return {name: json_number(value) for name, value in values.items()}
+
+
+def float_above(value: Fraction) -> float:
+    nearest = float(value)
+    return nearest if Fraction(nearest) >= value else math.nextafter(nearest, math.inf)
+
+
+def float_below(value: Fraction) -> float:
+    return 0.0 - float_above(-value)
+
+
+def integer_multiple(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
+    """The values over their least common denominator: the numerators, and that denominator."""
+    values = list(values)
+    scale = math.lcm(*(value.denominator for value in values))
+    return [value.numerator * (scale // value.denominator) for value in values], scale
+
+
+def describe_values(values: Values) -> str:
+    return ", ".join(f"{name}={value}" for name, value in values.items())
+
+
+def weighted_sum(weights: Iterable[Fraction | int], names: Iterable[str]) -> str:
+    """A linear form in the syntax of a claim, such as `2*R1 + R2`."""
+    text = ""
+    for weight, name in zip(weights, names):
+        if weight:
+            sign = (" - " if text else "-") if weight < 0 else (" + " if text else "")
+            text += sign + (name if abs(weight) == 1 else f"{abs(weight)}*{name}")
+    return text or "0"
