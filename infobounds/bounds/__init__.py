@@ -1,0 +1,1 @@
+"""Bound families: inequalities in information terms, made from the topology alone."""

@@ -1,0 +1,38 @@
+"""The bound families by name."""
+
+from __future__ import annotations
+
+from infobounds.bounds.chains import chain_bounds
+from infobounds.bounds.paper import paper_bounds
+from infobounds.bounds.terms import Bound, ChainBound, named
+from infobounds.errors import InputError, quoted, unknown
+from infobounds.network.model import Network
+
+CHAIN_FAMILIES = ("cutset", "cooperation", "paper")
+FAMILIES = (*CHAIN_FAMILIES, "genie")
+DEFAULT_DEPTH = 2
+
+
+def check_family(family: str, depth: int | None, known: tuple[str, ...] = FAMILIES) -> None:
+    if family not in known:
+        raise InputError(unknown("family", family, known))
+    if depth is None:
+        return
+    if isinstance(depth, bool) or not isinstance(depth, int) or depth < 1:
+        raise InputError(f"--depth is 1 or more, not {quoted(depth)}")
+    if family != "cooperation" and (family, depth) != ("cutset", 1):
+        raise InputError(f"--depth goes with --family cooperation, not with {family}")
+
+
+def family_bounds(network: Network, family: str, depth: int | None = None) -> list[Bound]:
+    check_family(family, depth, CHAIN_FAMILIES)
+    if family == "paper":
+        return paper_bounds(network)
+    return chain_bounds(network, 1 if family == "cutset" else depth or DEFAULT_DEPTH)
+
+
+def list_bounds(
+    network: Network, *, family: str = "cooperation", depth: int | None = None
+) -> tuple[ChainBound, ...]:
+    """A family's inequalities in information terms, before any channel is looked at."""
+    return tuple(named(bound, network) for bound in family_bounds(network, family, depth))

@@ -1,0 +1,1 @@
+"""Linear channels, where every information term is a difference of ranks."""
