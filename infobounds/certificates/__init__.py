@@ -1,0 +1,1 @@
+"""Certificates: their format, and checkers that import no engine."""

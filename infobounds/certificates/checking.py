@@ -1,0 +1,81 @@
+"""Rechecking a certificate, with no solver and no engine."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from infobounds.certificates.chain_check import LinearTerms, TermBounds, check_chains
+from infobounds.certificates.discrete_check import DiscreteTerms
+from infobounds.certificates.statements import FORMAT, NotProved, Statement, read_statement
+from infobounds.errors import Place
+from infobounds.files import PathLike, read_json
+from infobounds.network import fields
+from infobounds.network.model import Network
+from infobounds.network.reader import read_network
+from infobounds.rationals import json_values, weighted_sum
+
+MAX_CERTIFICATE_BYTES = 2**30
+
+
+@dataclass(frozen=True)
+class CertificateCheck:
+    """`proved` lists the statements that hold for `network`; `faults` says why others do not."""
+
+    network: Network
+    proved: tuple[str, ...]
+    faults: tuple[str, ...]
+
+    @property
+    def valid(self) -> bool:
+        return not self.faults
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "valid": self.valid,
+            "network": self.network.name,
+            "parameters": json_values(self.network.parameters),
+            "unit": self.network.unit,
+            "proved": list(self.proved),
+            "faults": list(self.faults),
+        }
+
+
+def check_certificate(certificate: PathLike | Mapping[str, Any]) -> CertificateCheck:
+    """Recheck a certificate, given as a file's path or as its data."""
+    place, document = Place(), certificate
+    if not isinstance(certificate, Mapping):
+        place = Place(os.fspath(certificate))
+        document = read_json(certificate, MAX_CERTIFICATE_BYTES)
+    fields.require_format(document, FORMAT, place)
+    required = "format", "kind", "network", "statements"
+    entries = fields.record(document, place, required, ("version", "terms", "atoms"))
+    network = read_network(entries["network"], place / "network", None, {})
+    check = _checker(entries, network, place)
+    proved, faults = [], []
+    for index, entry in enumerate(fields.sequence(entries["statements"], place / "statements")):
+        statement = read_statement(entry, network, place / "statements" / index)
+        text = f"{weighted_sum(statement.weights.values(), network.rates)} <= {entry['bound']}"
+        try:
+            check(statement)
+            proved.append(text)
+        except NotProved as fault:
+            faults.append(f"statements[{index}], {text}: {fault}")
+    if not proved and not faults:
+        faults.append("the certificate states nothing")
+    return CertificateCheck(network, tuple(proved), tuple(faults))
+
+
+def _checker(
+    entries: Mapping[str, Any], network: Network, place: Place
+) -> Callable[[Statement], None]:
+    fields.choice(entries["kind"], place / "kind", "kind", ("chains",))
+    terms: TermBounds
+    if network.model == "linear":
+        terms = LinearTerms(network)
+    else:
+        terms = DiscreteTerms(network, entries.get("terms", []), place / "terms")
+    return partial(check_chains, network=network, terms=terms)

@@ -1,0 +1,1 @@
+"""Engines that enumerate the channel: dit, cvxpy and newton."""

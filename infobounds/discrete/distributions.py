@@ -1,0 +1,69 @@
+"""Input distributions that users give."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from infobounds.discrete.enumeration import EnumeratedChannel
+from infobounds.errors import InputError, Place, unknown
+from infobounds.files import read_json
+from infobounds.network import fields
+from infobounds.network.csv_tables import read_csv_rows
+from infobounds.network.python_objects import distribution_array, is_distribution
+from infobounds.network.tables import Floats, read_table
+
+
+def read_distribution(value: Any, channel: EnumeratedChannel) -> Floats:
+    """A joint distribution over the inputs, flat, with the last input varying fastest.
+
+    `value` is "uniform", an array, a dit distribution, a table of independent inputs'
+    probabilities by name, or the path of a CSV or JSON file that holds one of these.
+    """
+    place, inputs = Place("inputs"), channel.network.inputs
+    if isinstance(value, str) and value == "uniform":
+        return np.full(channel.count, 1 / channel.count)
+    if isinstance(value, str | os.PathLike):
+        place = Place(os.fspath(value))
+        if not os.path.exists(value):
+            cause = unknown("--inputs", place.file, ("optimized", "uniform"))
+            raise InputError(f"{cause} (it is not a file of probabilities either)")
+        is_json = Path(value).suffix.lower() == ".json"
+        value = read_json(value) if is_json else read_csv_rows(value, (), ())[0]
+    if is_distribution(value):
+        value = _from_dit(value, channel, place)
+    if isinstance(value, Mapping):
+        entries = fields.record(value, place, inputs)
+        joint: Floats = np.ones(1)
+        for name, size in zip(inputs, channel.sizes):
+            joint = np.outer(joint, _pmf(entries[name], (size,), place / name)).ravel()
+        return joint
+    return _pmf(value, channel.sizes, place)
+
+
+def _from_dit(distribution: Any, channel: EnumeratedChannel, place: Place) -> Floats:
+    inputs, array = channel.network.inputs, distribution_array(distribution, place)
+    names = list(distribution.get_rv_names() or inputs)
+    if array.ndim != len(inputs) or set(names) != set(inputs):
+        raise place.error(f"expected a distribution of {', '.join(inputs)}")
+    array = array.transpose([names.index(name) for name in inputs])
+    return np.pad(array, [(0, max(0, size - has)) for size, has in zip(channel.sizes, array.shape)])
+
+
+def _pmf(value: Any, sizes: tuple[int, ...], place: Place) -> Floats:
+    try:
+        array = np.array(value, dtype=None if isinstance(value, np.ndarray) else object)
+    except ValueError:
+        raise place.error("expected an array of probabilities") from None
+    count = math.prod(sizes)
+    shapes = [sizes, (count,), (1, count), (count, 1)]
+    shapes += [(math.prod(sizes[:-1]), sizes[-1])] if sizes else []
+    if array.shape not in shapes:
+        raise place.error(f"expected {count} probabilities in the shape {sizes}, not {array.shape}")
+    pmf: Floats = read_table((), array.reshape(1, -1), (), place).probabilities({})[0]
+    return pmf
