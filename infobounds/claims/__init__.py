@@ -1,0 +1,1 @@
+"""Comparing a claimed region with the computed one, on a grid or for all gains."""

@@ -1,0 +1,39 @@
+from typing import Annotated
+
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import HOLDS, UNDECIDED, finish
+
+
+def command(
+    network: o.NetworkName,
+    settings: o.Settings = None,
+    family: o.Family = "cooperation",
+    depth: o.Depth = None,
+    engine: o.Engine = "auto",
+    inputs: o.Inputs = "optimized",
+    weights: o.Weights = None,
+    tolerance: o.Tolerance = 1e-6,
+    atoms: o.Atoms = None,
+    certificate: Annotated[
+        str | None, o.option("--certificate", "FILE", "Write a proof for `infobounds check`.")
+    ] = None,
+    as_json: o.Json = False,
+) -> None:
+    """Compute the outer region, and its extent in each direction."""
+    from infobounds.render.text import bound_lines
+
+    bound = infobounds.outer_bound(
+        o.open_network(network, settings),
+        family=family,
+        depth=depth,
+        engine=engine,
+        inputs=inputs,
+        weights=o.read_weights(weights),
+        tolerance=tolerance,
+        atoms=atoms or (),
+    )
+    if certificate is not None:
+        o.refuse_to_replace(certificate, network)
+        bound.write_certificate(certificate)
+    finish(as_json, bound.to_dict, bound_lines(bound), HOLDS if bound.converged else UNDECIDED)

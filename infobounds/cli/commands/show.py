@@ -1,0 +1,13 @@
+from infobounds.cli import options as o
+from infobounds.cli.output import finish
+
+
+def command(network: o.NetworkName, as_json: o.Json = False) -> None:
+    """Print a network's file, to read or to copy."""
+    from infobounds.files import read_text
+    from infobounds.network.loading import locate
+
+    loaded, text = o.open_network(network, None), read_text(locate(network))
+    finish(
+        as_json, lambda: {"text": text, "network": loaded.to_dict()}, text.rstrip("\n").split("\n")
+    )

@@ -1,0 +1,45 @@
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish, progress_bar
+
+
+def command(
+    network: o.NetworkName,
+    largest: o.Max = None,
+    ranges: o.RangeTexts = None,
+    settings: o.Settings = None,
+    tight: o.Tight = False,
+    family: o.Family = "cooperation",
+    depth: o.Depth = None,
+    engine: o.Engine = "auto",
+    inputs: o.Inputs = "optimized",
+    tolerance: o.Tolerance = 1e-6,
+    atoms: o.Atoms = None,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
+    chunk_size: o.ChunkSize = None,
+    as_json: o.Json = False,
+) -> None:
+    """Compare the claim with the computed region at each tuple."""
+    from infobounds.render.text import verification_lines
+
+    loaded = o.open_network(network, settings)
+    with progress_bar("Verifying") as progress:
+        result = infobounds.verify(
+            loaded,
+            max=largest,
+            ranges=o.read_ranges(ranges, loaded),
+            family=family,
+            depth=depth,
+            engine=engine,
+            inputs=inputs,
+            tolerance=tolerance,
+            atoms=atoms or (),
+            jobs=jobs,
+            scheduler=scheduler,
+            chunk_size=chunk_size,
+            progress=progress,
+        )
+    fails = result.unproven or (tight and result.looser)
+    code = FAILS if fails else UNDECIDED if result.undecided else HOLDS
+    finish(as_json, result.to_dict, verification_lines(result, loaded), code)

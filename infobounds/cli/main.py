@@ -1,0 +1,91 @@
+"""Finding the commands, and turning errors into messages and exit codes."""
+
+import os
+import sys
+import warnings
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+
+from infobounds.cli.output import BAD_INPUT, UNDECIDED, complain
+from infobounds.errors import InputError, InputWarning, UndecidedError
+from infobounds.version import __version__
+
+COMMANDS = (
+    "bound", "verify", "check", "list", "show",
+)  # fmt: skip
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"infobounds {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Certified outer bounds for small discrete memoryless networks.
+
+    Exit codes: 0 done, and the claim holds; 1 it does not; 2 bad input or past a stated limit;
+    3 undecided.
+    """
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """The application; with `only`, just that command, which starts faster."""
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=only is None,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for name in [only] if only else COMMANDS:
+        command = import_module(f"infobounds.cli.commands.{name}").command
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return app
+
+
+def main() -> None:
+    # Starting BLAS threads takes longer than most commands, and no matrix here is large enough.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    first = sys.argv[1] if len(sys.argv) > 1 else None
+    with warnings.catch_warnings():
+        _show_input_warnings_once()
+        try:
+            build_app(first if first in COMMANDS else None)(prog_name="infobounds")
+        except InputError as error:
+            complain(f"error: {error}")
+            sys.exit(BAD_INPUT)
+        except MemoryError:
+            complain("error: this job needs more memory than the machine has")
+            sys.exit(BAD_INPUT)
+        except UndecidedError as error:
+            complain(f"stopped: {error}")
+            sys.exit(UNDECIDED)
+
+
+def _show_input_warnings_once() -> None:
+    shown, fallback = set[str](), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if not issubclass(category, InputWarning):
+            fallback(message, category, *rest, **named)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            complain(f"warning: {message}")
+
+    warnings.showwarning = show
+    warnings.simplefilter("always", InputWarning)

@@ -1,0 +1,120 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import infobounds
+from infobounds.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from infobounds.network.model import Network
+
+
+def _complete_network(incomplete: str) -> list[str]:
+    from glob import escape, glob
+
+    files = glob(f"{escape(incomplete)}*.toml") + glob(f"{escape(incomplete)}*/")
+    return [name for name in infobounds.bundled_networks() if name.startswith(incomplete)] + files
+
+
+def _words(*words: str) -> Callable[[], list[str]]:
+    return lambda: list(words)
+
+
+def option(flag: str, metavar: str, text: str, *words: str) -> Any:
+    completion = _words(*words) if words else None
+    return typer.Option(flag, metavar=metavar, help=text, autocompletion=completion)
+
+
+def switch(flag: str, text: str) -> Any:
+    return typer.Option(flag, help=text)
+
+
+NetworkName = Annotated[
+    str,
+    typer.Argument(
+        metavar="NETWORK",
+        help="A network file, or a bundled network's name.",
+        autocompletion=_complete_network,
+    ),
+]
+Settings = Annotated[
+    list[str] | None, option("--set", "NAME=VALUE", "Fix a parameter. Repeatable.")
+]
+Json = Annotated[bool, switch("--json", "Print one JSON object and nothing else.")]
+Latex = Annotated[bool, switch("--latex", "Print a LaTeX document.")]
+Tight = Annotated[bool, switch("--tight", "Fail on a claim that is valid but looser, too.")]
+FAMILY_WORDS = "cutset", "cooperation", "paper", "genie"
+Family = Annotated[
+    str, option("--family", "NAME", "cutset, cooperation, paper or genie.", *FAMILY_WORDS)
+]
+Depth = Annotated[int | None, option("--depth", "N", "The longest cooperation chain. [default: 2]")]
+_ENGINE_WORDS = "auto", "rank", "dit", "cvxpy", "newton"
+Engine = Annotated[
+    str, option("--engine", "NAME", "auto, rank, dit, cvxpy or newton.", *_ENGINE_WORDS)
+]
+Inputs = Annotated[
+    str,
+    option(
+        "--inputs",
+        "WHICH",
+        "optimized; or uniform or a file of probabilities, to evaluate the bounds there.",
+        "optimized",
+        "uniform",
+    ),
+]
+Tolerance = Annotated[float, option("--tolerance", "WIDTH", "The widest bracket to accept.")]
+Atoms = Annotated[
+    list[str] | None,
+    option("--atom", "SIGNAL", "More side information for --family genie. Repeatable."),
+]
+Weights = Annotated[
+    list[str] | None,
+    option("--weights", "1,1", "A direction. Repeatable. [default: each rate, and the sum]"),
+]
+Max = Annotated[int | None, option("--max", "N", "Run each parameter not set or ranged over 0..N.")]
+RangeTexts = Annotated[
+    list[str] | None,
+    option("--range", "NAME=LO:HI[:STEP]", "A parameter's values, ends included. Repeatable."),
+]
+Jobs = Annotated[int, option("--jobs", "N", "Local processes to use on a long job.")]
+Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]
+ChunkSize = Annotated[int | None, option("--chunk-size", "N", "Tuples in one piece of work.")]
+Overwrite = Annotated[bool, switch("--overwrite", "Replace the file if it exists.")]
+
+
+def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
+    result: dict[str, str] = {}
+    for text in texts or []:
+        name, equals, value = text.rpartition("=")
+        name = name.strip()
+        if not equals or not name:
+            raise InputError(f"{flag}: expected NAME=VALUE, not {quoted(text)}")
+        if result.setdefault(name, value) != value:
+            raise InputError(f"{flag}: {quoted(name)} is given twice")
+    return result
+
+
+def open_network(name: str, settings: list[str] | None) -> Network:
+    return infobounds.load(name, **assignments("--set", settings))
+
+
+def read_ranges(texts: list[str] | None, network: Network) -> dict[str, str]:
+    ranges = assignments("--range", texts)
+    for name in network.fixed.intersection(ranges):
+        raise InputError(f"{quoted(name)} has both --set and --range; drop one")
+    return ranges
+
+
+def read_weights(texts: list[str] | None) -> list[list[str]]:
+    return [text.split(",") for text in texts or []]
+
+
+def refuse_to_replace(output: str, network: str) -> None:
+    if os.path.exists(output) and os.path.exists(network) and os.path.samefile(output, network):
+        raise InputError(f"{output}: is the network's own file; choose another name")

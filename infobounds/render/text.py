@@ -1,0 +1,126 @@
+"""Results as plain text for a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from infobounds.rationals import describe_values, weighted_sum
+
+if TYPE_CHECKING:
+    from infobounds.claims.verification import Example, Verification
+    from infobounds.network.model import Network
+    from infobounds.outer import OuterBound
+    from infobounds.solution import Support
+
+_MOST_FACES = 7
+_MOST_MASSES = 8
+
+
+def number_text(value: Fraction | float, rounding: str = ROUND_HALF_EVEN, digits: int = 7) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    rounded = Context(prec=digits, rounding=rounding).normalize(Decimal(value))
+    return f"{rounded:f}" if abs(rounded.adjusted()) < 7 else f"{rounded:e}"
+
+
+def upper_text(value: Fraction | float, digits: int = 7) -> str:
+    return number_text(value, ROUND_CEILING, digits)
+
+
+def point_text(point: Iterable[Fraction | float]) -> str:
+    return f"({', '.join(map(number_text, point))})"
+
+
+def title(network: Network) -> str:
+    name = network.name or network.place.file or "network"
+    return f"{name} ({describe_values(network.parameters)})" if network.parameters else name
+
+
+def family_text(family: str, depth: int | None) -> str:
+    return f"cooperation bounds to depth {depth}" if family == "cooperation" else f"{family} bounds"
+
+
+def kind_text(bound: OuterBound) -> str:
+    """What the numbers are, in one sentence."""
+    what = f"{family_text(bound.family, bound.depth)}, in {bound.unit} per channel use"
+    return {
+        "exact": f"Exact outer bound from {what}",
+        "bracket": f"Certified outer bound from {what}",
+        "evaluation": f"NOT an outer bound: an evaluation, at one input distribution, of {what}",
+    }[bound.kind]
+
+
+def digits_for(tolerance: float) -> int:
+    return min(17, max(7, 2 - Decimal(repr(tolerance)).adjusted()))
+
+
+def bound_lines(bound: OuterBound) -> Iterator[str]:
+    digits, faces = digits_for(bound.tolerance), bound.region.faces
+    yield from (title(bound.network), kind_text(bound), "", "Region")
+    shown = faces if bound.kind != "bracket" else faces[:_MOST_FACES]
+    for face in shown:
+        yield f"  {weighted_sum(face.weights, bound.rates)} <= {upper_text(face.value, digits)}"
+        if face.proof:
+            yield from (f"      {line}" for line in str(face.proof).splitlines())
+        yield from (f"      {each}" for each in face.bounds)
+    if len(shown) < len(faces):
+        yield f"  and {len(faces) - len(shown)} more faces along the curve; --json lists them all"
+    yield from ("", "Largest values")
+    for support in bound.supports:
+        yield f"  {weighted_sum(support.weights, bound.rates)} {extent_text(support, bound)}"
+        if bound.kind == "bracket":
+            yield f"      at {_distribution_text(support, bound.network.inputs)}"
+            yield from (f"      active: {each}" for each in support.active)
+    if not bound.converged:
+        yield from ("", f"A bracket is wider than {bound.tolerance:g}. Its upper end still holds.")
+
+
+def extent_text(support: Support, bound: OuterBound) -> str:
+    digits = digits_for(bound.tolerance)
+    if bound.kind != "bracket":
+        return f"= {number_text(support.upper)}"
+    lower = number_text(support.lower, ROUND_FLOOR, digits)
+    return f"in [{lower}, {upper_text(support.upper, digits)}]"
+
+
+def _distribution_text(support: Support, inputs: tuple[str, ...]) -> str:
+    masses = support.distribution
+    if masses is None or not inputs:
+        return "any inputs"
+    if np.ptp(masses) < 1e-6 * masses.max():
+        return "uniform inputs"
+    used = np.argwhere(masses >= min(5e-5, masses.max()))
+    parts = [f"{','.join(map(str, x))}: {masses[tuple(x)]:.4f}" for x in used[:_MOST_MASSES]]
+    more = ["..."] if len(used) > _MOST_MASSES else []
+    return f"p({','.join(inputs)}) = {{{'; '.join(parts + more)}}}"
+
+
+def example_text(example: Example, rates: Iterable[str]) -> str:
+    where = f" at {describe_values(example.parameters)}" if example.parameters else ""
+    if example.point is None:
+        return f"{example.verdict}{where}: a bracket is too wide to tell"
+    point = f"({', '.join(rates)}) = {point_text(example.point)}"
+    if example.verdict == "unproven":
+        return f"unproven{where}: the bounds allow {point}, and the claim does not"
+    return f"looser{where}: the claim allows {point}, and the bounds do not"
+
+
+def verification_lines(result: Verification, network: Network) -> Iterator[str]:
+    how = "exactly" if result.tolerance is None else f"within {result.tolerance:g}"
+    counts = f"{result.equal:,} equal, {result.looser:,} looser, {result.unproven:,} unproven"
+    counts += f", {result.undecided:,} undecided" if result.undecided else ""
+    yield f"Checked {result.checked:,} tuple{'s' * (result.checked != 1)} {how}: {counts}"
+    if result.skipped:
+        yield f"Skipped {result.skipped:,} where the claim's assumptions fail"
+    yield from (f"  {example_text(example, network.rates)}" for example in result.examples)
+    if result.tight:
+        yield "The claim equals the computed region at every tuple."
+    elif result.holds:
+        yield "The claim is a valid outer bound at every tuple, and can be tightened."
+    elif result.unproven:
+        yield "These bounds do not prove the claim. That does not make it false."

@@ -1,0 +1,1 @@
+"""Grids of parameter values, run in chunks on one core or many."""

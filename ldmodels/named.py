@@ -1,0 +1,17 @@
+"""The paper's two networks. `infobounds.load` opens these and the other bundled ones by name."""
+
+from __future__ import annotations
+
+import infobounds
+from infobounds import Network
+from infobounds.rationals import Number
+
+
+def butterfly(**gains: Number) -> Network:
+    """The symmetric butterfly with feedback, with Theorem 1 as its claim. Gains: nc, ns, nr, nf."""
+    return infobounds.load(infobounds.bundled_networks()["bfn"], **gains)
+
+
+def irc_feedback(**gains: Number) -> Network:
+    """The general channel (6). The gain njk is from node j to node k."""
+    return infobounds.load(infobounds.bundled_networks()["irc-feedback"], **gains)

@@ -1,0 +1,1 @@
+"""Random networks, and slow independent methods to compare the engines with."""
