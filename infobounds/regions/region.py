@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any, Literal, Protocol
 
 from infobounds.bounds.terms import ChainBound
+from infobounds.display import Displayed
 from infobounds.errors import InputError, Place
 from infobounds.expressions.exact import read_number
 from infobounds.rationals import (
@@ -81,7 +82,7 @@ def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class Region(Displayed):
     """The non-negative rate vectors that satisfy every face. `==` compares regions as sets."""
 
     rates: tuple[str, ...]

@@ -1,0 +1,1 @@
+"""Shannon-type information inequalities."""
