@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import infobounds
 from infobounds import Network
 from infobounds.rationals import Number
@@ -15,3 +17,14 @@ def butterfly(**gains: Number) -> Network:
 def irc_feedback(**gains: Number) -> Network:
     """The general channel (6). The gain njk is from node j to node k."""
     return infobounds.load(infobounds.bundled_networks()["irc-feedback"], **gains)
+
+
+def require_butterfly(network: Network) -> None:
+    def shape(each: Network) -> object:
+        return each.nodes, each.messages, each.links, each.channel.to_dict()
+
+    if shape(network) != shape(_default_butterfly()):
+        raise network.place.error("the paper's schemes need its network, ldmodels.butterfly()")
+
+
+_default_butterfly = cache(butterfly)

@@ -7,7 +7,7 @@ of any minor of the small polynomial matrix, where monomials of equal degree can
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from infobounds.bounds.terms import Bound, members
 from infobounds.errors import LimitError
@@ -25,7 +25,8 @@ _Polynomial = dict[Monomial, int]
 class SymbolicRanks:
     """The ranks of a network given by gains, for all gains at once."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, absent: Collection[Expression] = ()) -> None:
+        """`absent` lists gains that are known to be 0."""
         channel = network.linear_channel("symbolic ranks")
         if channel.shifts is None:
             raise network.place.limit("the channel is not given by gains alone")
@@ -35,7 +36,7 @@ class SymbolicRanks:
         for shifts in channel.shifts.values():
             row: dict[int, _Polynomial] = {}
             for coefficient, signal, gain in shifts:
-                if gain != constant(0):
+                if gain != constant(0) and gain not in absent:
                     entry = row.setdefault(channel.inputs.index(signal), {})
                     monomial = (gains.setdefault(gain, len(gains)),)
                     entry[monomial] = (entry.get(monomial, 0) + coefficient) % self._field
@@ -61,7 +62,7 @@ class SymbolicRanks:
         """The bound's value. Formulas from one instance share their common nodes."""
         parts = [link.capacity for link in members(bound.links, self._network.links)]
         for block, count in sorted(self.blocks(bound).items(), key=lambda item: item[1] < 0):
-            rank = self._block_formula(block)
+            rank = self.block_formula(block)
             parts += [rank if count > 0 else self._node("neg", rank)] * abs(count)
         return self._joined("+", parts)
 
@@ -127,7 +128,7 @@ class SymbolicRanks:
             sorted(m for m in minors if not all(t[0] in matched[min(len(m), 2)] for t in m))
         )
 
-    def _block_formula(self, block: Block) -> Expression:
+    def block_formula(self, block: Block) -> Expression:
         if block not in self._formulas:
             degrees = [degree for minor in block for degree in self._surviving_degrees(minor)]
             self._formulas[block] = self._joined("max", degrees)

@@ -1,0 +1,1 @@
+"""Statements about all gains at once, decided by z3."""

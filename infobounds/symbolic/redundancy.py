@@ -1,0 +1,72 @@
+"""Whether some bounds follow from others, for all gains."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from infobounds.bounds.chains import read_chain
+from infobounds.bounds.paper import paper_bounds
+from infobounds.errors import Place, quoted, unknown
+from infobounds.network.model import Network
+from infobounds.network.reader import read_claim
+from infobounds.symbolic.model import DEFAULT_TIMEOUT, Constraint, Counterexample, SymbolicModel
+
+
+@dataclass(frozen=True)
+class Redundancy:
+    """The counterexample's point satisfies the given bounds and violates the one asked about."""
+
+    counterexample: Counterexample | None
+
+    @property
+    def redundant(self) -> bool:
+        return self.counterexample is None
+
+    def to_dict(self) -> dict[str, Any]:
+        found = self.counterexample
+        return {"redundant": self.redundant, "counterexample": found and found.to_dict()}
+
+
+def redundant(
+    network: Network,
+    bound: str,
+    given: Sequence[str] = (),
+    *,
+    family: str = "cooperation",
+    depth: int | None = None,
+    assume: Sequence[str] = (),
+    timeout: float = DEFAULT_TIMEOUT,
+) -> Redundancy:
+    """Whether `bound` follows from `given`, by default from the rest of the family.
+
+    Each is a chain such as "{d1} < {d1,d2,s1}", an inequality as in a claim, or a label from the
+    paper such as "5a", or "5" for all of (5a-h).
+    """
+    conditions = read_claim(
+        {"region": [], "assume": assume}, (), network.parameters, Place()
+    ).assume
+    model = SymbolicModel(network, family, depth, conditions, timeout)
+    asked = _constraints(bound, model)
+    given = [given] if isinstance(given, str) else given
+    others = [each for text in given for each in _constraints(text, model)]
+    if not given:
+        same = {each.bound[1:4] for each in asked if each.bound}  # messages, terms and links
+        others = model.computed(each for each in model.bounds if each[1:4] not in same)
+    return Redundancy(model.counterexample(others, asked))
+
+
+def _constraints(text: str, model: SymbolicModel) -> list[Constraint]:
+    network, place = model.network, Place(f"the bound {quoted(text)}")
+    if label := re.fullmatch(r"\s*\(?([0-9][a-z]?)\)?\s*", text):
+        bounds = paper_bounds(network)
+        if not (chosen := [bound for bound in bounds if bound.label.startswith(label[1])]):
+            raise place.error(unknown("label", label[1], dict.fromkeys(b.label for b in bounds)))
+        return model.computed(chosen)
+    if "{" in text:
+        return model.computed([read_chain(text, network, place)])
+    return model.written(
+        read_claim({"region": text}, network.rates, network.parameters, place).rows
+    )

@@ -1,0 +1,118 @@
+"""Theorem 2 on a grid: a checked code for every corner of the computed outer region."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from infobounds import Face, Network, Region, check_code
+from infobounds.codes.scheme import require_blocks
+from infobounds.method import choose_method
+from infobounds.rationals import Vector, json_numbers, json_values
+from infobounds.sweeps.grid import Ranges, make_grid
+from infobounds.sweeps.job import GridJob
+from infobounds.sweeps.runner import Progress, Workers, run_chunks, slow_chunk_size
+from ldmodels.bfn.lemmas import lemma_for
+from ldmodels.named import require_butterfly
+
+
+@dataclass(frozen=True)
+class Miss:
+    parameters: Mapping[str, Fraction]
+    point: Vector
+    reason: str
+
+
+@dataclass(frozen=True)
+class Achievement:
+    """`missed` has each tuple that was not achieved, with the first corner out of reach."""
+
+    checked: int
+    missed: tuple[Miss, ...]
+
+    @property
+    def achieved(self) -> int:
+        return self.checked - len(self.missed)
+
+    def to_dict(self) -> dict[str, Any]:
+        missed = [
+            {
+                "parameters": json_values(m.parameters),
+                "point": json_numbers(m.point),
+                "reason": m.reason,
+            }
+            for m in self.missed
+        ]
+        return {"checked": self.checked, "achieved": self.achieved, "missed": missed}
+
+
+@lru_cache(maxsize=4096)
+def _outer_corners(region_faces: tuple[Face, ...]) -> list[Vector]:
+    """The corners that no other exceeds. A code for one serves those below it, by sending zeros."""
+    corners = Region(("R1", "R2"), region_faces).vertices()
+    return [
+        corner
+        for corner in reversed(corners)
+        if not any(
+            other != corner and min(a - b for a, b in zip(other, corner)) >= 0 for other in corners
+        )
+    ]
+
+
+@dataclass(frozen=True)
+class _CornerCheck:
+    job: GridJob
+    as_printed: bool
+    blocks: int
+
+    def __call__(self, start: int, stop: int) -> list[Miss]:
+        compiled, columns = self.job.compiled, self.job.grid.columns(start, stop)
+        assert compiled is not None
+        values, missed = compiled.values(columns, stop - start), []
+        for row in range(stop - start):
+            network = self.job.at(columns, row)
+            faces = tuple(
+                Face(weights, value[row]) for weights, value in zip(compiled.weights, values)
+            )
+            for corner in _outer_corners(faces):
+                if reason := self._obstacle(network, corner):
+                    missed.append(Miss(network.parameters, corner, reason))
+                    break
+        return missed
+
+    def _obstacle(self, network: Network, corner: Vector) -> str | None:
+        lemma = lemma_for(network.parameters)
+        lemma = lemma.as_printed() if self.as_printed else lemma
+        split = lemma.split(network.parameters, (int(corner[0]), int(corner[1])))
+        if split is None:
+            return f"no split of the rates meets the constraints of Lemma {lemma.number}"
+        code = lemma.scheme(network, split).code(self.blocks)
+        if [code.symbols[rate] for rate in network.rates] != [self.blocks * r for r in corner]:
+            return "the code carries other rates"
+        return next(iter(check_code(network, code).faults), None)
+
+
+def achieve(
+    network: Network,
+    *,
+    max: int | None = None,
+    ranges: Ranges | None = None,
+    as_printed: bool = False,
+    blocks: int = 4,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    chunk_size: int | None = None,
+    progress: Progress | None = None,
+) -> Achievement:
+    """At each tuple, check codes that carry blocks * corner bits in at most blocks + 3 uses."""
+    require_butterfly(network)
+    require_blocks(blocks)
+    workers = Workers(jobs, scheduler, chunk_size, progress)
+    job = GridJob(network, choose_method(network), make_grid(network, max, ranges))
+    check, rows = _CornerCheck(job, as_printed, blocks), job.grid.size
+    check(rows - 1, rows)  # the largest gains, so that a job past the limits is refused at once
+    chunks = run_chunks(check, rows, chunk_size or slow_chunk_size(rows), workers)
+    return Achievement(rows, tuple(miss for _, misses in chunks for miss in misses))

@@ -1,0 +1,51 @@
+"""The net gain of feedback. By Theorem 2 the computed outer bound is the capacity."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import infobounds
+from infobounds import Network
+from infobounds.rationals import json_number
+from ldmodels.named import require_butterfly
+
+
+@dataclass(frozen=True)
+class NetGain:
+    """Sum capacities, and their difference per feedback bit; None where no bit is counted.
+
+    `eta` charges all nf bits. `eta_least` charges `least_feedback`, the least real feedback rate
+    that reaches the same sum capacity.
+    """
+
+    without_feedback: Fraction
+    with_feedback: Fraction
+    eta: Fraction | None
+    least_feedback: Fraction
+    eta_least: Fraction | None
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = "without", "with", "eta", "least_feedback", "eta_least"
+        return {k: v if v is None else json_number(v) for k, v in zip(keys, vars(self).values())}
+
+
+def net_gain(network: Network) -> NetGain:
+    """The gain from feedback on `ldmodels.butterfly(...)`."""
+    require_butterfly(network)
+    # A fed-back bit serves both users, so the capacity bends at half bits: work at twice the gains.
+    doubled = network.with_parameters(**{name: 2 * n for name, n in network.parameters.items()})
+
+    def capacity(half_bits: int) -> Fraction:
+        bound = infobounds.outer_bound(doubled.with_parameters(nf=half_bits))
+        return Fraction(bound.support([1, 1]).upper) / 2
+
+    nf = network.parameters["nf"]
+    low, high = 0, int(2 * nf)
+    without, best = capacity(low), capacity(high)
+    while low < high and best > without:
+        middle = (low + high) // 2
+        low, high = (low, middle) if capacity(middle) == best else (middle + 1, high)
+    gain, least = best - without, Fraction(low, 2)
+    return NetGain(without, best, gain / nf if nf else None, least, gain / least if least else None)

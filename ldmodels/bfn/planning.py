@@ -1,0 +1,85 @@
+"""From gains and a rate pair to the schemes that reach it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+
+import infobounds
+from infobounds import Face, InputError, LinearCode, Network, Scheme, Simulation
+from infobounds.codes.scheme import require_blocks
+from infobounds.network.model import FrozenMap
+from infobounds.rationals import Number, Vector, weighted_sum
+from infobounds.regions.region import dot, read_vector
+from ldmodels.bfn.lemmas import lemma_for
+from ldmodels.named import require_butterfly
+
+
+class OutsideRegionError(ValueError):
+    """A rate pair that no code reaches. `face` is the bound that it violates."""
+
+    def __init__(self, message: str, face: Face) -> None:
+        super().__init__(message)
+        self.face = face
+
+
+@dataclass(frozen=True)
+class Phase:
+    rates: tuple[int, int]
+    blocks: int
+    split: Mapping[str, int]
+    scheme: Scheme = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One phase at whole rates; up to three, sharing the time, at fractional ones."""
+
+    lemma: int
+    phases: tuple[Phase, ...]
+
+    def code(self) -> LinearCode:
+        return reduce(LinearCode.then, (phase.scheme.code(phase.blocks) for phase in self.phases))
+
+    def simulate(self, *, seed: int = 0, trace: Callable[[str], None] | None = None) -> Simulation:
+        phases = [(phase.scheme, phase.blocks) for phase in self.phases]
+        return infobounds.simulate(phases, seed=seed, trace=trace)
+
+
+def plan(network: Network, rates: Iterable[Number], blocks: int) -> Plan:
+    """Schemes that deliver blocks * rates bits, rounded down, on `ldmodels.butterfly(...)`."""
+    require_butterfly(network)
+    require_blocks(blocks)
+    point = read_vector(rates, network.rates, "--rates")
+    if min(point) < 0:
+        raise InputError(f"--rates: a rate is 0 or more, not {min(point)}")
+    for face in infobounds.outer_bound(network).region.faces:
+        if dot(face.weights, point) > face.value:
+            bound = f"{weighted_sum(face.weights, network.rates)} <= {face.value}"
+            pair = f"({point[0]}, {point[1]})"
+            raise OutsideRegionError(f"{pair} violates {bound}, from {face.reason}", face)
+    lemma, phases = lemma_for(network.parameters), []
+    for whole_rates, share in _time_shares(point, blocks):
+        split = lemma.split(network.parameters, whole_rates)
+        if split is None:
+            raise ArithmeticError(f"Lemma {lemma.number} has no split of {whole_rates}")
+        phases.append(Phase(whole_rates, share, FrozenMap(split), lemma.scheme(network, split)))
+    return Plan(lemma.number, tuple(phases))
+
+
+def _time_shares(point: Vector, blocks: int) -> list[tuple[tuple[int, int], int]]:
+    """Blocks for the corners of the half unit square that holds the point.
+
+    The region's faces are R1, R2 and R1 + R2 at whole values, so none cuts through that triangle.
+    """
+    (one, extra1), (two, extra2) = (divmod(math.floor(rate * blocks), blocks) for rate in point)
+    both = max(0, extra1 + extra2 - blocks)
+    shares = {
+        (one + 1, two + 1): both,
+        (one + 1, two): extra1 - both,
+        (one, two + 1): extra2 - both,
+        (one, two): blocks - extra1 - extra2 + both,
+    }
+    return [(rates, share) for rates, share in shares.items() if share]

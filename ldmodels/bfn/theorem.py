@@ -1,0 +1,57 @@
+"""Theorem 2 for all gains: the lemmas' regions meet the outer bound, and their regimes cover."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import infobounds
+from infobounds.errors import Place
+from infobounds.expressions.parser import parse
+from ldmodels.bfn.lemmas import LEMMAS, Lemma
+from ldmodels.named import butterfly
+
+if TYPE_CHECKING:
+    from infobounds import Proof
+
+
+@dataclass(frozen=True)
+class LemmaProof:
+    lemma: Lemma
+    region: tuple[str, ...]
+    proof: Proof
+
+
+@dataclass(frozen=True)
+class LemmaProofs:
+    lemmas: tuple[LemmaProof, ...]
+    covers: bool
+
+    @property
+    def holds(self) -> bool:
+        return self.covers and all(each.proof.verdict == "equal" for each in self.lemmas)
+
+    def to_dict(self) -> dict[str, Any]:
+        lemmas = [
+            {"lemma": p.lemma.number, "regime": list(p.lemma.regime), "region": list(p.region)}
+            | p.proof.to_dict()
+            for p in self.lemmas
+        ]
+        return {"lemmas": lemmas, "covers": self.covers}
+
+
+def prove_lemmas(lemmas: Sequence[Lemma] = LEMMAS, *, as_printed: bool = False) -> LemmaProofs:
+    """Eliminate each lemma's constraints, and compare the result with the computed outer bound."""
+    from infobounds.symbolic.model import DEFAULT_TIMEOUT
+    from infobounds.symbolic.space import ParameterSpace
+
+    network, proofs = butterfly(), []
+    for lemma in (each.as_printed() if as_printed else each for each in lemmas):
+        region = lemma.region()
+        proof = infobounds.prove(network.with_claim(region, lemma.regime))
+        proofs.append(LemmaProof(lemma, region, proof))
+    outside = [parse(f"not ({' and '.join(lemma.regime)})", Place()) for lemma in lemmas]
+    return LemmaProofs(
+        tuple(proofs), ParameterSpace(network, outside, DEFAULT_TIMEOUT).find() is None
+    )
