@@ -10,6 +10,7 @@ from typing import Any
 
 from infobounds.certificates.chain_check import LinearTerms, TermBounds, check_chains
 from infobounds.certificates.discrete_check import DiscreteTerms
+from infobounds.certificates.genie_check import GenieChecker
 from infobounds.certificates.statements import FORMAT, NotProved, Statement, read_statement
 from infobounds.errors import Place
 from infobounds.files import PathLike, read_json
@@ -72,7 +73,8 @@ def check_certificate(certificate: PathLike | Mapping[str, Any]) -> CertificateC
 def _checker(
     entries: Mapping[str, Any], network: Network, place: Place
 ) -> Callable[[Statement], None]:
-    fields.choice(entries["kind"], place / "kind", "kind", ("chains",))
+    if fields.choice(entries["kind"], place / "kind", "kind", ("chains", "genie")) == "genie":
+        return GenieChecker(network, entries.get("atoms", []), place / "atoms")
     terms: TermBounds
     if network.model == "linear":
         terms = LinearTerms(network)

@@ -1,0 +1,1 @@
+"""Genie bounds: converse proofs found by one linear program over block entropies."""
