@@ -9,6 +9,7 @@ from typing import Any
 
 from infobounds.bounds.terms import rate_weights
 from infobounds.certificates.writing import certificate_document
+from infobounds.display import Displayed
 from infobounds.errors import LimitError
 from infobounds.files import PathLike, write_text
 from infobounds.method import DEFAULT_TOLERANCE, choose_method
@@ -21,7 +22,7 @@ MAX_WEIGHT = 10**12
 
 
 @dataclass(frozen=True, eq=False)
-class OuterBound:
+class OuterBound(Displayed):
     """A region, and its extent in each direction. Each is computed when first asked for.
 
     `kind` says what the numbers are: "exact", a certified "bracket", or an "evaluation" at one

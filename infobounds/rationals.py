@@ -42,7 +42,7 @@ def integer_multiple(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
     return [value.numerator * (scale // value.denominator) for value in values], scale
 
 
-def describe_values(values: Values) -> str:
+def describe_values(values: Mapping[str, Fraction | int]) -> str:
     return ", ".join(f"{name}={value}" for name, value in values.items())
 
 
@@ -54,3 +54,9 @@ def weighted_sum(weights: Iterable[Fraction | int], names: Iterable[str]) -> str
             sign = (" - " if text else "-") if weight < 0 else (" + " if text else "")
             text += sign + (name if abs(weight) == 1 else f"{abs(weight)}*{name}")
     return text or "0"
+
+
+def linear_text(terms: Iterable[tuple[Fraction | int, str]], constant: Fraction | int) -> str:
+    """Weighted names and then a constant, such as `a - 2*b + 1`."""
+    pairs = [*terms, ((constant > 0) - (constant < 0), str(abs(constant)))]
+    return weighted_sum((weight for weight, _ in pairs), (name for _, name in pairs))

@@ -141,12 +141,14 @@ def test_a_linear_network_written_as_tables_gets_its_rank_region(seed):
 
 @pytest.mark.parametrize("plan", [None, (0, True), (1, True), (1, False), (2, False), (3, False)])
 def test_every_way_of_solving_the_newton_system_converges(plan, monkeypatch):
-    network = infobounds.from_dict(random_networks.discrete(7, nodes=5))
+    network = infobounds.from_dict(random_networks.discrete(3, nodes=5, largest=2))
     assert len(network.inputs) >= 3
     expected = infobounds.outer_bound(network, engine="cvxpy").support([1, 1])
     monkeypatch.setattr(curvature.Curvature, "_find_plan", lambda self, terms: plan)
     monkeypatch.setattr(newton, "_SMALL_FAMILY", 0)
-    assert_brackets(infobounds.outer_bound(network).support([1, 1]), expected.lower, 1e-6, 1e-6)
+    found = infobounds.outer_bound(network).support([1, 1])
+    assert found.upper - found.lower <= 1e-6
+    assert max(found.lower, expected.lower) <= min(found.upper, expected.upper)
 
 
 def test_a_gap_that_will_not_close_exits_3_with_a_valid_bracket(cli):

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from infobounds.bounds.terms import Bound, Term, mask_of
+from infobounds.errors import Place
+from infobounds.network import fields
 from infobounds.network.model import Network
 
 MAX_CHAINS = 2_000_000
@@ -96,3 +99,20 @@ def _require_few(network: Network, depth: int) -> None:
             f"{nodes} nodes at depth {depth} make about {count:,} chains; the limit is "
             f"{MAX_CHAINS:,}. Use {'--family cutset' if fits == 1 else f'--depth {fits}'}"
         )
+
+
+def read_chain(text: str, network: Network, place: Place) -> Bound:
+    """The bound of a chain that is written as faces print it: {d1} < {d1,d2,s1}."""
+    names = [node.name for node in network.nodes]
+    if not re.fullmatch(r"\s*\{[^{}]*\}(\s*[<⊂]\s*\{[^{}]*\})*\s*", text):
+        raise place.error("write a chain as {d1} < {d1,d2,s1}")
+    chain = [
+        mask_of(
+            [fields.choice(name.strip(), place, "node", names) for name in group.split(",")], names
+        )
+        for group in re.findall(r"\{([^{}]*)\}", text)
+    ]
+    for small, large in zip(chain, [*chain[1:], (1 << len(names)) - 1]):
+        if small & ~large or small == large:
+            raise place.error("each set must lie strictly inside the next, and leave a node out")
+    return Topology(network).bound(chain)

@@ -71,10 +71,17 @@ class ChainBound:
         parts = [*map(str, self.terms), *(f"C({link})" for link in self.links)]
         return f"{' + '.join(self.rates)} <= {' + '.join(parts) or '0'}"
 
-    def __str__(self) -> str:
-        sets = " < ".join("{" + ",".join(nodes) + "}" for nodes in self.chain)
+    @property
+    def sets(self) -> str:
+        return " < ".join("{" + ",".join(nodes) + "}" for nodes in self.chain)
+
+    @property
+    def origin(self) -> str:
         label = f"({self.label}), " if self.label else ""
-        return f"{self.inequality}  [{label}{'chain' if len(self.chain) > 1 else 'cut'} {sets}]"
+        return f"{label}{'chain' if len(self.chain) > 1 else 'cut'} {self.sets}"
+
+    def __str__(self) -> str:
+        return f"{self.inequality}  [{self.origin}]"
 
 
 def named(bound: Bound, network: Network) -> ChainBound:

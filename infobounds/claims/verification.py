@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from infobounds.claims.regions import claimed_region, require_claim
+from infobounds.display import Displayed
 from infobounds.errors import InputError
 from infobounds.expressions.bulk import Column, Columns, evaluate_columns, row_of
 from infobounds.expressions.exact import evaluate
@@ -47,7 +48,7 @@ class Example:
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Displayed):
     """How many tuples got each verdict, with the first few that were not equal.
 
     `skipped` tuples failed the claim's `assume` and are not among those `checked`. `tolerance`
@@ -62,6 +63,7 @@ class Verification:
     skipped: int
     examples: tuple[Example, ...]
     tolerance: float | None
+    rates: tuple[str, ...]
 
     @property
     def holds(self) -> bool:
@@ -75,7 +77,11 @@ class Verification:
 
     def to_dict(self) -> dict[str, Any]:
         examples = [example.to_dict() for example in self.examples]
-        return vars(self) | {"examples": examples, "exact": self.tolerance is None}
+        return vars(self) | {
+            "examples": examples,
+            "rates": list(self.rates),
+            "exact": self.tolerance is None,
+        }
 
 
 class _ClaimCheck:
@@ -210,5 +216,6 @@ def verify(
         **{verdict: counts[verdict] for verdict in ("equal", *_FAULTS)},
         skipped=rows - counts.total(),
         examples=tuple(examples),
+        rates=network.rates,
         tolerance=None if method.kind == "exact" else tolerance,
     )

@@ -13,7 +13,8 @@ from infobounds.errors import InputError, InputWarning, UndecidedError
 from infobounds.version import __version__
 
 COMMANDS = (
-    "bound", "verify", "check", "list", "show",
+    "bound", "verify", "sweep", "prove", "derive", "redundant", "check", "inequality", "eliminate",
+    "code", "bfn", "bench", "plot", "report", "new", "list", "show",
 )  # fmt: skip
 
 
@@ -51,7 +52,9 @@ def build_app(only: str | None = None) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            # A goal may start with a minus sign, which is then no option.
+            settings = {"ignore_unknown_options": name == "inequality"}
+            app.command(name, context_settings=settings)(command)
     return app
 
 

@@ -85,6 +85,15 @@ RangeTexts = Annotated[
 Jobs = Annotated[int, option("--jobs", "N", "Local processes to use on a long job.")]
 Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]
 ChunkSize = Annotated[int | None, option("--chunk-size", "N", "Tuples in one piece of work.")]
+Conditions = Annotated[
+    list[str] | None,
+    option("--given", "CONDITION", "A relation, or a Markov chain X -> Y -> Z. Repeatable."),
+]
+Timeout = Annotated[float, option("--timeout", "SECONDS", "Give up, with exit code 3, after this.")]
+Assumptions = Annotated[
+    list[str] | None,
+    option("--assume", "CONDITION", "A condition on the parameters, such as 'a <= b'. Repeatable."),
+]
 Overwrite = Annotated[bool, switch("--overwrite", "Replace the file if it exists.")]
 
 

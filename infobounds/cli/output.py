@@ -30,6 +30,12 @@ def finish(
     raise typer.Exit(code)
 
 
+def finish_latex(
+    as_json: bool, data: Callable[[], dict[str, Any]], document: str, code: int = HOLDS
+) -> NoReturn:
+    finish(as_json, lambda: data() | {"latex": document}, document.splitlines(), code)
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
     """A callback that draws progress and the time left, if standard error is a terminal."""

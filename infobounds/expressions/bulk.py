@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from infobounds.errors import InputError
 from infobounds.expressions.exact import BITWISE, COMPARE, DIVISIONS, MAX_BITS, evaluate
 from infobounds.expressions.tree import Expression
-from infobounds.rationals import describe_values, integer_multiple
+from infobounds.rationals import describe_values, float_above, integer_multiple
 
 Integers = NDArray[Any]
 
@@ -53,6 +53,14 @@ class Column:
 
     def __getitem__(self, row: int) -> Fraction:
         return Fraction(int(self.numerators[row]), self.denominator)
+
+    def floats_above(self) -> NDArray[np.float64]:
+        """The values as floats, rounded up where they are not exact."""
+        if self.magnitude < 2**53 and self.denominator in (1, 2, 4, 8):
+            return np.asarray(self.numerators / self.denominator, float)
+        distinct, inverse = np.unique(self.numerators, return_inverse=True)
+        exact = (Fraction(each, self.denominator) for each in distinct.tolist())
+        return np.asarray(np.take([float_above(each) for each in exact], inverse), float)
 
     def take(self, rows: NDArray[Any] | slice) -> Column:
         return Column(self.numerators[rows], self.denominator, self.magnitude)

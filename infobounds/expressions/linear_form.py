@@ -16,10 +16,11 @@ class LinearRow(NamedTuple):
     weights: tuple[Expression, ...]
     value: Expression
     text: str
+    strict: bool  # written with < or >
 
 
 def linear_rows(relation: Expression, variables: Sequence[str]) -> list[LinearRow]:
-    """A relation as `<=` rows. An equality gives two; a strict inequality gives its closure."""
+    """A relation as `<=` rows. An equality gives two."""
     if relation.op == "and":
         return [row for part in relation.args for row in linear_rows(part, variables)]
     if relation.op not in COMPARISONS or relation.op == "!=":
@@ -31,7 +32,12 @@ def linear_rows(relation: Expression, variables: Sequence[str]) -> list[LinearRo
         lower, upper = _form(small, variables), _form(large, variables)
         weights = tuple(_difference(lower.get(name), upper.get(name)) for name in variables)
         rows.append(
-            LinearRow(weights, _difference(upper.get(None), lower.get(None)), relation.text)
+            LinearRow(
+                weights,
+                _difference(upper.get(None), lower.get(None)),
+                relation.text,
+                relation.op in "<>",
+            )
         )
     return rows
 

@@ -29,13 +29,14 @@ PASTED_SYMBOLS = {
 _TOKEN = re.compile(
     r"(?P<space>[\s\u200b]+)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    r"|(?P<name>[^\W\d]\w*)"
+    r"|(?P<information>[HI]\s*\([^()]*\))"
+    r"|(?P<name>[^\W\d]\w*|`[^`]+`)"
     r"|(?P<symbol>\*\*|//|<=|>=|==|!=|.)",
     re.DOTALL,
 )
 _KEYWORDS = ("if", "else", "and", "or", "not")
-_COMPARE, _SUM, _PRODUCT, _SIGN, _POWER = 5, 9, 10, 11, 12
-_PRECEDENCE = {
+_COMPARE, _SUM, _PRODUCT, SIGN, _POWER = 5, 9, 10, 11, 12
+PRECEDENCE = {
     "if": 1, "or": 2, "and": 3, **dict.fromkeys(COMPARISONS, _COMPARE), "|": 6, "^": 7, "&": 8,
     "+": _SUM, "-": _SUM, **dict.fromkeys(("*", "/", "//", "%", "@"), _PRODUCT), "**": _POWER,
 }  # fmt: skip
@@ -47,23 +48,28 @@ class _Token(NamedTuple):
     column: int
 
 
-def parse(value: object, place: Place) -> Expression:
-    """Parse text, or wrap a number. A float means the decimal that it prints as."""
+def parse(value: object, place: Place, *, information: bool = False) -> Expression:
+    """Parse text, or wrap a number. A float means the decimal that it prints as.
+
+    With `information`, a term such as `I(X;Y|Z)` is a name, left for the caller to read.
+    """
     text = _as_text(value, place)
     if len(text) > MAX_LENGTH:
         raise place.limit(f"an expression of {len(text):,} characters; the limit is {MAX_LENGTH:,}")
-    return _Parser(text, place).whole()
+    return _Parser(text, place, information).whole()
 
 
-def is_name(text: str) -> bool:
-    """Whether an expression can refer to something by this name."""
-    match = _TOKEN.fullmatch(text)
-    return match is not None and match.lastgroup == "name" and text not in _KEYWORDS
+def written_name(name: str) -> str:
+    """A name as an expression refers to it: in backticks, unless it is a plain word."""
+    return name if re.fullmatch(r"[^\W\d]\w*", name) and name not in _KEYWORDS else f"`{name}`"
 
 
 def _as_text(value: object, place: Place) -> str:
     if isinstance(value, str):
-        return value
+        if re.fullmatch(r"\s*-?[0-9]+,[0-9]+\s*%?\s*", value):
+            raise place.error(f"{quoted(value)} is ambiguous; write a decimal point, and no commas")
+        percentage = re.fullmatch(r"\s*([0-9.]+)\s*%\s*", value)
+        return f"{percentage[1]}/100" if percentage else value
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise place.error(f"expected a number or an expression, not {quoted(value)}")
     if isinstance(value, numbers.Rational):
@@ -74,21 +80,28 @@ def _as_text(value: object, place: Place) -> str:
     return str(value)
 
 
-def _tokens(text: str) -> list[_Token]:
-    tokens = []
+def _tokens(text: str, place: Place, information: bool) -> list[_Token]:
+    tokens: list[_Token] = []
     for match in _TOKEN.finditer(text):
         kind, word = match.lastgroup or "", match.group()
         if kind == "symbol" or word in _KEYWORDS:
             kind, word = "symbol", "==" if word == "=" else PASTED_SYMBOLS.get(word, word)
+        if kind == "information":
+            if not information:
+                cause = f"{quoted(word)} has no place here; the binary entropy is written h(p)"
+                raise place.error(cause)
+            if tokens and (tokens[-1].kind == "number" or tokens[-1].text == ")"):
+                tokens.append(_Token("symbol", "*", match.start() + 1))
+            kind = "name"
         if kind != "space":
             tokens.append(_Token(kind, word, match.start() + 1))
     return [*tokens, _Token("end", "", len(text) + 1)]
 
 
 class _Parser:
-    def __init__(self, text: str, place: Place) -> None:
+    def __init__(self, text: str, place: Place, information: bool) -> None:
         self.text, self.place = text, place
-        self.pending = _tokens(text)[::-1]
+        self.pending = _tokens(text, place, information)[::-1]
         self.heights: dict[int, int] = {}
         self.nesting = 0
 
@@ -102,7 +115,7 @@ class _Parser:
         self.nesting += 1
         self.require_shallow(self.nesting)
         left = self.operand(above)
-        while (level := _PRECEDENCE.get(self.pending[-1].text, 0)) > above:
+        while (level := PRECEDENCE.get(self.pending[-1].text, 0)) > above:
             left = self.continuation(left, level)
         self.nesting -= 1
         return left
@@ -111,7 +124,7 @@ class _Parser:
         first = self.pending[-1]
         if level in (_SUM, _COMPARE):
             parts, previous = [left] if level == _SUM else [], left
-            while _PRECEDENCE.get(self.pending[-1].text) == level:
+            while PRECEDENCE.get(self.pending[-1].text) == level:
                 token, right = self.pending.pop(), self.expression(level)
                 if level == _COMPARE:
                     parts.append(self.node(token.text, token, previous, right))
@@ -125,7 +138,7 @@ class _Parser:
             condition = self.expression(level)
             self.take("else")
             return self.node("if", first, condition, left, self.expression(0))
-        right = self.expression(_SIGN if first.text == "**" else level)
+        right = self.expression(SIGN if first.text == "**" else level)
         return self.node(first.text, first, left, right)
 
     def operand(self, above: int) -> Expression:
@@ -142,18 +155,20 @@ class _Parser:
         if token.kind == "name":
             if self.pending[-1].text == "(":
                 return self.call(token)
-            return self.node("name", token, name=token.text)
+            return self.node("name", token, name=token.text.strip("`"))
         if token.text == "(":
             inner = self.expression(0)
             self.take(")")
             return inner
         if token.text == "not":
             return self.node("not", token, self.expression(_COMPARE - 1))
-        inner = self.expression(_SIGN)
+        inner = self.expression(SIGN)
         return self.node("neg", token, inner) if token.text == "-" else inner
 
     def call(self, function: _Token) -> Expression:
         here = self.node("name", function, name=function.text)
+        if function.text in ("H", "I"):
+            raise here.error("the term's bracket is not closed, or holds another bracket")
         if function.text not in FUNCTIONS:
             raise here.error(unknown("function", function.text, FUNCTIONS))
         self.take("(")

@@ -51,6 +51,8 @@ def name(value: object, place: Place) -> str:
     if not word.strip() or not word.isprintable() or len(word) > MAX_NAME_LENGTH:
         cause = f"a name has 1 to {MAX_NAME_LENGTH} printable characters, unlike {quoted(word)}"
         raise place.error(cause)
+    if "`" in word:
+        raise place.error(f"a name cannot hold a backtick, which quotes names: {quoted(word)}")
     return word
 
 

@@ -163,7 +163,7 @@ def read_linear_channel(
     order = fields.dependency_order({name: each.names() for name, each in outputs.items()}, place)
     channel = LinearChannel(field, inputs, outputs, order, widths, matrices, place)
     for output in outputs.values():
-        _check_signal(output, channel, parameters)
+        check_signal(output, channel, parameters)
     for output in outputs.values():
         for node in output.walk():
             if node.name in inputs and node.name not in widths and not channel.gains:
@@ -205,24 +205,24 @@ def _check_size(size: Expression, parameters: Collection[str], kind: str) -> Non
         natural(size, {}, kind)
 
 
-def _check_signal(node: Expression, channel: LinearChannel, parameters: Collection[str]) -> None:
+def check_signal(node: Expression, channel: LinearChannel, parameters: Collection[str]) -> None:
     signals = [*channel.inputs, *channel.outputs]
     if node.op == "name":
         if node.name not in signals:
             raise node.error(unknown("signal", node.name, signals))
     elif node.op in ("+", "neg"):
         for argument in node.args:
-            _check_signal(argument, channel, parameters)
+            check_signal(argument, channel, parameters)
     elif node.op == "*":
         if not channel.is_signal(node):
-            _check_signal(max(node.args, key=lambda each: len(each.names())), channel, parameters)
-        _check_signal(channel.scaled(node)[1], channel, parameters)
+            check_signal(max(node.args, key=lambda each: len(each.names())), channel, parameters)
+        check_signal(channel.scaled(node)[1], channel, parameters)
     elif node.op == "top":
-        _check_signal(node.args[0], channel, parameters)
+        check_signal(node.args[0], channel, parameters)
         _check_size(node.args[1], parameters, "gain")
     elif node.op == "@":
         _check_matrix(node.args[0], channel)
-        _check_signal(node.args[1], channel, parameters)
+        check_signal(node.args[1], channel, parameters)
     elif node.op != "number" or node.number:
         raise node.error("a linear output is a sum of terms such as top(X, n) or G @ X")
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.expressions.tree import Expression
-from infobounds.network.linear_channel import LinearChannel, natural
+from infobounds.network.linear_channel import LinearChannel, check_signal, natural
 from infobounds.rationals import Values
 
 MAX_LEVELS = 4096  # of all inputs and outputs together
@@ -44,6 +44,15 @@ def signal_matrices(channel: LinearChannel, values: Values) -> dict[str, FieldMa
         signals[name] = builder.at_rest(channel.outputs[name])
         _require_levels(sum(map(len, signals.values())), channel)
     return {name: signals[name] for name in (*channel.inputs, *channel.outputs)}
+
+
+def expression_matrix(
+    channel: LinearChannel, values: Values, signals: Mapping[str, FieldMatrix], signal: Expression
+) -> FieldMatrix:
+    """The matrix of a further linear expression in the signals of `signal_matrices`."""
+    check_signal(signal, channel, values)
+    columns = sum(len(signals[name]) for name in channel.inputs)
+    return _Builder(channel, values, channel.levels(values), columns, signals).at_rest(signal)
 
 
 def _require_levels(levels: int, channel: LinearChannel) -> None:

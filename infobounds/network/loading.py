@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 import tomllib
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from infobounds.errors import InputError, Place, unknown
 from infobounds.files import PathLike, read_text
@@ -15,6 +17,9 @@ from infobounds.network.reader import read_network
 from infobounds.rationals import Number
 
 MAX_NETWORK_BYTES = 8 * 2**20
+
+_MOST_REPAIRS = 200
+_TYPOGRAPHY = str.maketrans("“”„‘’−–\u00a0\u202f\u2009\u3000", '"""\'\'--    ', "\u200b")
 
 
 def locate(network: PathLike) -> Path:
@@ -35,10 +40,25 @@ def load(network: PathLike, /, **parameters: Number) -> Network:
     path = locate(network)
     text = read_text(path, MAX_NETWORK_BYTES)
     place = Place(os.fspath(network), toml=text)
-    try:
-        document = tomllib.loads(text, parse_float=Decimal)
-    except tomllib.TOMLDecodeError as error:
-        raise place.error(f"broken TOML: {error}") from None
-    except (RecursionError, ValueError, ArithmeticError):
-        raise place.limit("holds a number too long or brackets too deep to read") from None
-    return read_network(document, place, path.parent, parameters)
+    return read_network(_parse_toml(text, place), place, path.parent, parameters)
+
+
+def _parse_toml(text: str, place: Place) -> dict[str, Any]:
+    """A line that fails is tried again with a word processor's quotes and dashes made plain."""
+    lines = text.split("\n")
+    for _ in range(_MOST_REPAIRS):
+        try:
+            return tomllib.loads("\n".join(lines), parse_float=Decimal)
+        except tomllib.TOMLDecodeError as error:
+            cause = f"broken TOML: {error}"
+        except (RecursionError, ValueError, ArithmeticError):
+            raise place.limit("holds a number too long or brackets too deep to read") from None
+        found = re.search(r"at line ([0-9]+)", cause)
+        index = int(found[1]) - 1 if found else len(lines) - 1
+        plain = lines[index].translate(_TYPOGRAPHY)
+        if plain == lines[index]:
+            if re.search(r"=\s*[0-9]+(,[0-9]|[0-9.]*\s*%)", plain):
+                cause += '; write a number as 0.25, or in quotes as "25%" or "1/4"'
+            break
+        lines[index] = plain
+    raise place.error(cause)

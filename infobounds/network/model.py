@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from infobounds.display import Displayed
 from infobounds.errors import Place, quoted, unknown
 from infobounds.expressions.exact import evaluate, read_number
 from infobounds.expressions.linear_form import LinearRow
@@ -66,13 +67,10 @@ class Message:
 class Link:
     """A noiseless pipe beside the channel. All of its receivers get the same signal."""
 
+    name: str  # "a->b", or "a->b#2" for a second link between the same nodes
     sender: str
     receivers: tuple[str, ...]
     capacity: Expression
-
-    @property
-    def name(self) -> str:
-        return f"{self.sender}->{','.join(self.receivers)}"
 
     def checked(self, capacity: Fraction) -> Fraction:
         if capacity < 0:
@@ -92,7 +90,7 @@ class Claim:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(Displayed):
     """A memoryless network at given parameter values.
 
     Make one with `load`, `linear_network` or `discrete_network`. `fixed` names the parameters
@@ -135,6 +133,14 @@ class Network:
         """What rates and link capacities count, per channel use."""
         return self.channel.unit
 
+    def sent_by(self, node: Node) -> tuple[str, ...]:
+        """The node's inputs, and the links that leave it."""
+        return (*node.sends, *(link.name for link in self.links if link.sender == node.name))
+
+    def heard_by(self, node: Node) -> tuple[str, ...]:
+        """The outputs that the node hears, and the links that reach it."""
+        return (*node.hears, *(link.name for link in self.links if node.name in link.receivers))
+
     def linear_channel(self, purpose: str) -> LinearChannel:
         """The channel, for a job that only linear networks allow."""
         if not isinstance(self.channel, LinearChannel):
@@ -161,13 +167,13 @@ class Network:
             self.channel.check_parameter(name, parameters[name], place)
         return replace(self, parameters=FrozenMap(parameters), fixed=self.fixed.union(values))
 
-    def with_claim(self, region: list[str] | None, assume: list[str] | None = None) -> Network:
+    def with_claim(self, region: Sequence[str] | None, assume: Sequence[str] = ()) -> Network:
         """A copy with another claim, or with none."""
         from infobounds.network.reader import read_claim
 
         if region is None:
             return replace(self, claim=None)
-        entries = {"region": region, "assume": assume or []}
+        entries = {"region": region, "assume": assume}
         return replace(self, claim=read_claim(entries, self.rates, self.parameters, Place()))
 
     def to_dict(self) -> dict[str, Any]:

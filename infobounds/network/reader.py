@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -48,6 +49,10 @@ def read_network(
     channel = _read_channel(entries, nodes, messages, parameters, place, folder)
     for name, value in parameters.items():
         channel.check_parameter(name, value, place / "parameters" / name)
+    links = _read_links(entries.get("links", []), node_names, parameters, place / "links")
+    signals = [*channel.inputs, *channel.outputs]
+    _require_new_names(rates, signals, "a signal", place / "messages")
+    _require_new_names([*rates, *signals], [link.name for link in links], "a link", place)
     has_claim = "claim" in entries
     network = Network(
         name=fields.text(entries.get("name", ""), place / "name"),
@@ -55,7 +60,7 @@ def read_network(
         parameters=FrozenMap(parameters),
         nodes=nodes,
         messages=messages,
-        links=_read_links(entries.get("links", []), node_names, parameters, place / "links"),
+        links=links,
         channel=channel,
         claim=read_claim(entries["claim"], rates, parameters, place) if has_claim else None,
         place=place,
@@ -126,12 +131,16 @@ def _read_links(
         raise place.error("write each link under its own [[links]], with double brackets")
     entries = fields.sequence(value, place)
     _require_at_most(len(entries), MAX_LINKS, "links", place)
-    links = []
+    links, seen = [], Counter[str]()
     for index, entry in enumerate(entries):
         link = fields.record(entry, place / index, ("from", "to", "capacity"))
         capacity = parse(link["capacity"], place / index / "capacity")
         capacity.require_names(parameters, "parameter")
-        links.append(Link(*_read_ends(link, nodes, "link", place / index), capacity))
+        sender, receivers = _read_ends(link, nodes, "link", place / index)
+        name = f"{sender}->{','.join(receivers)}"
+        seen[name] += 1
+        name += f"#{seen[name]}" if seen[name] > 1 else ""
+        links.append(Link(name, sender, receivers, capacity))
     return tuple(links)
 
 

@@ -9,16 +9,21 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from infobounds.rationals import describe_values, weighted_sum
+from infobounds.expressions.tree import Expression
+from infobounds.rationals import Values, describe_values, weighted_sum
 
 if TYPE_CHECKING:
-    from infobounds.claims.verification import Example, Verification
+    from infobounds.claims.verification import Verification
     from infobounds.network.model import Network
     from infobounds.outer import OuterBound
+    from infobounds.shannon.inequality import InequalityResult
     from infobounds.solution import Support
+    from infobounds.symbolic.deriving import Derivation
+    from infobounds.symbolic.proving import Proof
 
 _MOST_FACES = 7
 _MOST_MASSES = 8
+_MOST_ENTROPIES = 63
 
 
 def number_text(value: Fraction | float, rounding: str = ROUND_HALF_EVEN, digits: int = 7) -> str:
@@ -100,27 +105,97 @@ def _distribution_text(support: Support, inputs: tuple[str, ...]) -> str:
     return f"p({','.join(inputs)}) = {{{'; '.join(parts + more)}}}"
 
 
-def example_text(example: Example, rates: Iterable[str]) -> str:
-    where = f" at {describe_values(example.parameters)}" if example.parameters else ""
-    if example.point is None:
-        return f"{example.verdict}{where}: a bracket is too wide to tell"
-    point = f"({', '.join(rates)}) = {point_text(example.point)}"
-    if example.verdict == "unproven":
-        return f"unproven{where}: the bounds allow {point}, and the claim does not"
-    return f"looser{where}: the claim allows {point}, and the bounds do not"
+def difference_text(
+    verdict: str, parameters: Values, point: Iterable[Fraction | float] | None, rates: Iterable[str]
+) -> str:
+    where = f" at {describe_values(parameters)}" if parameters else ""
+    if point is None:
+        return f"{verdict}{where}: a bracket is too wide to tell"
+    pair = f"({', '.join(rates)}) = {point_text(point)}"
+    if verdict == "unproven":
+        return f"unproven{where}: the bounds allow {pair}, and the claim does not"
+    return f"looser{where}: the claim allows {pair}, and the bounds do not"
 
 
-def verification_lines(result: Verification, network: Network) -> Iterator[str]:
+def verification_lines(result: Verification) -> Iterator[str]:
     how = "exactly" if result.tolerance is None else f"within {result.tolerance:g}"
     counts = f"{result.equal:,} equal, {result.looser:,} looser, {result.unproven:,} unproven"
     counts += f", {result.undecided:,} undecided" if result.undecided else ""
     yield f"Checked {result.checked:,} tuple{'s' * (result.checked != 1)} {how}: {counts}"
     if result.skipped:
         yield f"Skipped {result.skipped:,} where the claim's assumptions fail"
-    yield from (f"  {example_text(example, network.rates)}" for example in result.examples)
+    for each in result.examples:
+        yield f"  {difference_text(each.verdict, each.parameters, each.point, result.rates)}"
     if result.tight:
         yield "The claim equals the computed region at every tuple."
     elif result.holds:
         yield "The claim is a valid outer bound at every tuple, and can be tightened."
     elif result.unproven:
         yield "These bounds do not prove the claim. That does not make it false."
+
+
+def genie_hint(network: Network, family: str) -> list[str]:
+    applies = family != "genie" and network.model == "linear"
+    return ["Genie bounds may be tighter: try `verify --family genie`."] * applies
+
+
+def proof_lines(proof: Proof) -> Iterator[str]:
+    network = proof.network
+    free = [name for name in network.parameters if name not in network.fixed]
+    scope = f" for all natural {', '.join(free)}" if free else ""
+    scope += " under its assumptions" if network.claim and network.claim.assume else ""
+    yield {
+        "equal": f"Proved: the claim equals the computed region{scope}.",
+        "looser": f"Proved: the claim is a valid outer bound{scope}. It can be tightened.",
+        "unproven": "These bounds do not prove the claim. That does not make it false.",
+        "undecided": "Undecided: z3 gave no answer in time. Raise --timeout, or use `verify`.",
+    }[proof.verdict]
+    if found := proof.counterexample:
+        yield f"  {difference_text(proof.verdict, found.parameters, found.point, network.rates)}"
+        yield "  These are the smallest such gains, confirmed by elimination."
+
+
+def derivation_scope(derivation: Derivation) -> str:
+    network = derivation.network
+    fixed = [f"{name} = {v}" for name, v in network.parameters.items() if name in network.fixed]
+    conditions = ", ".join([*fixed, *derivation.assume])
+    return f"The outer bound for all natural gains{f' with {conditions}' if conditions else ''}:"
+
+
+def derivation_lines(derivation: Derivation) -> Iterator[str]:
+    yield derivation_scope(derivation)
+    for inequality, bound in zip(derivation.region, derivation.bounds):
+        yield from (f"  {inequality}", f"      {bound}")
+    yield from ("", *derivation.claim().splitlines())
+
+
+def inequality_lines(result: InequalityResult) -> Iterator[str]:
+    if result.polymatroid is None:
+        yield from ("Proved.", *result.proof)
+        return
+    yield "Not provable from Shannon-type inequalities. This polymatroid defeats the goal:"
+    yield from [f"  {name} = {value}" for name, value in result.polymatroid.items()][
+        :_MOST_ENTROPIES
+    ]
+    if len(result.polymatroid) > _MOST_ENTROPIES:
+        yield "  ... --json lists them all"
+    yield "This is not a disproof: no distribution need have these entropies."
+
+
+def network_lines(network: Network) -> Iterator[str]:
+    yield network.name or "Network"
+    if network.parameters:
+        yield f"parameters: {describe_values(network.parameters)}"
+    for message in network.messages:
+        yield f"{message.name}: from {message.source} to {', '.join(message.destinations)}"
+    for node in network.nodes:
+        roles = ("sends", node.sends), ("hears", node.hears)
+        if does := [f"{verb} {', '.join(signals)}" for verb, signals in roles if signals]:
+            yield f"{node.name} {' and '.join(does)}"
+    for name, output in network.channel.outputs.items():
+        if isinstance(output, Expression):
+            yield f"{name} = {output.text}"
+        else:
+            yield f"{name} is drawn from a table, given {', '.join(output.given) or 'nothing'}"
+    for link in network.links:
+        yield f"link {link.name} of capacity {link.capacity.text}"

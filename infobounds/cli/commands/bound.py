@@ -2,7 +2,7 @@ from typing import Annotated
 
 import infobounds
 from infobounds.cli import options as o
-from infobounds.cli.output import HOLDS, UNDECIDED, finish
+from infobounds.cli.output import HOLDS, UNDECIDED, finish, finish_latex
 
 
 def command(
@@ -18,6 +18,7 @@ def command(
     certificate: Annotated[
         str | None, o.option("--certificate", "FILE", "Write a proof for `infobounds check`.")
     ] = None,
+    latex: o.Latex = False,
     as_json: o.Json = False,
 ) -> None:
     """Compute the outer region, and its extent in each direction."""
@@ -36,4 +37,7 @@ def command(
     if certificate is not None:
         o.refuse_to_replace(certificate, network)
         bound.write_certificate(certificate)
-    finish(as_json, bound.to_dict, bound_lines(bound), HOLDS if bound.converged else UNDECIDED)
+    code = HOLDS if bound.converged else UNDECIDED
+    if latex:
+        finish_latex(as_json, bound.to_dict, infobounds.to_latex(bound), code)
+    finish(as_json, bound.to_dict, bound_lines(bound), code)

@@ -21,7 +21,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Compare the claim with the computed region at each tuple."""
-    from infobounds.render.text import verification_lines
+    from infobounds.render.text import genie_hint, verification_lines
 
     loaded = o.open_network(network, settings)
     with progress_bar("Verifying") as progress:
@@ -42,4 +42,6 @@ def command(
         )
     fails = result.unproven or (tight and result.looser)
     code = FAILS if fails else UNDECIDED if result.undecided else HOLDS
-    finish(as_json, result.to_dict, verification_lines(result, loaded), code)
+    hints = genie_hint(loaded, family) if result.unproven else []
+    lines = [*verification_lines(result), *hints]
+    finish(as_json, lambda: result.to_dict() | {"hints": hints}, lines, code)

@@ -1,0 +1,32 @@
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import FAILS, HOLDS, finish
+
+
+def command(
+    network: o.NetworkName,
+    settings: o.Settings = None,
+    family: o.Family = "cooperation",
+    depth: o.Depth = None,
+    tolerance: o.Tolerance = 1e-6,
+    timeout: o.Timeout = 300,
+    as_json: o.Json = False,
+) -> None:
+    """Compare the engines on a network: time, memory and agreement."""
+    from infobounds.render.text import upper_text
+
+    loaded = o.open_network(network, settings)
+    result = infobounds.bench(
+        loaded, family=family, depth=depth, tolerance=tolerance, timeout=timeout
+    )
+    lines = [f"{'engine':8}{'seconds':>9}{'peak MB':>9}  {'result':12}sum rate"]
+    for run in result.runs:
+        if run.skipped:
+            lines.append(f"{run.engine:8}skipped: {run.skipped}")
+        else:
+            memory = "-" if run.megabytes is None else f"{run.megabytes:.0f}"
+            total = upper_text(run.upper[-1], 9)
+            lines.append(f"{run.engine:8}{run.seconds:9.3f}{memory:>9}  {run.kind:12}{total}")
+    if sum(not run.skipped for run in result.runs) > 1:
+        lines.append("The engines agree." if result.agree else "The engines DISAGREE.")
+    finish(as_json, result.to_dict, lines, HOLDS if result.agree else FAILS)

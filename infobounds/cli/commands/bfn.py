@@ -1,0 +1,130 @@
+from typing import Annotated
+
+import typer
+
+import ldmodels
+from infobounds.cli import options as o
+from infobounds.cli.output import FAILS, HOLDS, complain, finish, progress_bar
+from infobounds.rationals import describe_values
+
+command = typer.Typer(
+    help="The butterfly's coding schemes and feedback gain.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+AsPrinted = Annotated[
+    bool, o.switch("--as-printed", "Use the paper's own constraints for Lemma 3.")
+]
+
+
+@command.command()
+def achieve(
+    largest: o.Max = None,
+    ranges: o.RangeTexts = None,
+    settings: o.Settings = None,
+    as_printed: AsPrinted = False,
+    blocks: Annotated[int, o.option("--blocks", "N", "Blocks in each code that is checked.")] = 4,
+    jobs: o.Jobs = 1,
+    scheduler: o.Scheduler = None,
+    chunk_size: o.ChunkSize = None,
+    as_json: o.Json = False,
+) -> None:
+    """Reach every corner of the computed outer region with a checked code."""
+    from infobounds.render.text import point_text
+
+    network = ldmodels.butterfly(**o.assignments("--set", settings))
+    with progress_bar("Checking codes") as progress:
+        result = ldmodels.achieve(
+            network,
+            max=largest,
+            ranges=o.read_ranges(ranges, network),
+            as_printed=as_printed,
+            blocks=blocks,
+            jobs=jobs,
+            scheduler=scheduler,
+            chunk_size=chunk_size,
+            progress=progress,
+        )
+    lines = [
+        f"Achieved {result.achieved:,} of {result.checked:,} tuples",
+        *(
+            f"  {describe_values(miss.parameters)}: corner {point_text(miss.point)}: {miss.reason}"
+            for miss in result.missed
+        ),
+    ]
+    finish(as_json, result.to_dict, lines, FAILS if result.missed else HOLDS)
+
+
+@command.command()
+def simulate(
+    rates: Annotated[str, o.option("--rates", "R1,R2", "The rate pair, such as 2,1 or 3/2,3/2.")],
+    blocks: Annotated[int, o.option("--blocks", "N", "Blocks of each message.")] = 100,
+    settings: o.Settings = None,
+    seed: Annotated[int, o.option("--seed", "N", "Seeds the random bits.")] = 0,
+    trace: Annotated[bool, o.switch("--trace", "Print every level in every use.")] = False,
+    export: Annotated[str | None, o.option("--export", "FILE", "Write the code.")] = None,
+    as_json: o.Json = False,
+) -> None:
+    """Run the capacity-achieving scheme on random bits."""
+    network = ldmodels.butterfly(**o.assignments("--set", settings))
+    try:
+        plan = ldmodels.plan(network, rates.split(","), blocks)
+    except ldmodels.OutsideRegionError as error:
+        message, violated = str(error), error.face.to_dict()
+        if as_json:
+            complain(message)
+        finish(as_json, lambda: {"error": message, "violated": violated}, [message], FAILS)
+    if export is not None:
+        plan.code().write(export)
+    steps: list[str] = []
+    result = plan.simulate(seed=seed, trace=steps.append if trace else None)
+    bits = " and ".join(f"{count:,}" for count in result.bits)
+    lines = [
+        *steps,
+        *(
+            f"Lemma {plan.lemma} for {phase.blocks:,} blocks at {phase.rates}: "
+            + (describe_values({k: v for k, v in phase.split.items() if v}) or "silence")
+            for phase in plan.phases
+        ),
+        f"Delivered {bits} bits in {result.uses:,} channel uses, with {result.errors:,} errors",
+    ]
+    more = {"lemma": plan.lemma} | ({"trace": steps} if trace else {})
+    finish(as_json, lambda: result.to_dict() | more, lines, FAILS if result.errors else HOLDS)
+
+
+@command.command()
+def gain(settings: o.Settings = None, as_json: o.Json = False) -> None:
+    """Sum capacities with and without feedback, and the net gain."""
+    network = ldmodels.butterfly(**o.assignments("--set", settings))
+    result = ldmodels.net_gain(network)
+    lines = [
+        f"Sum capacity at {describe_values(network.parameters)}",
+        f"  without feedback: {result.without_feedback}",
+        f"  with feedback: {result.with_feedback}",
+    ]
+    if result.eta is not None:
+        lines.append(f"Net gain per bit of nf: eta = {result.eta}")
+    if result.eta_least is not None:
+        needed = f"{result.least_feedback} bits of feedback suffice"
+        lines.append(f"Net gain per bit that is needed ({needed}): eta = {result.eta_least}")
+    finish(as_json, result.to_dict, lines)
+
+
+@command.command()
+def lemmas(as_printed: AsPrinted = False, as_json: o.Json = False) -> None:
+    """Derive each lemma's region, and prove it equal to the outer bound in its regime."""
+    from infobounds.render.text import point_text
+
+    result = ldmodels.prove_lemmas(as_printed=as_printed)
+    lines = []
+    for each in result.lemmas:
+        lines.append(f"Lemma {each.lemma.number}, where {' and '.join(each.lemma.regime)}:")
+        lines += [f"  {relation}" for relation in each.region]
+        if found := each.proof.counterexample:
+            where = f"{describe_values(found.parameters)}, point {point_text(found.point)}"
+            lines.append(f"  differs from the outer bound at {where}")
+        else:
+            lines.append(f"  against the outer bound, for all gains: {each.proof.verdict}")
+    lines.append(f"The regimes {'cover' if result.covers else 'do NOT cover'} all gains.")
+    finish(as_json, result.to_dict, lines, HOLDS if result.holds else FAILS)

@@ -1,0 +1,33 @@
+from typing import Annotated
+
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import finish, finish_latex
+
+
+def command(
+    network: o.NetworkName,
+    settings: o.Settings = None,
+    family: o.Family = "cooperation",
+    depth: o.Depth = None,
+    assume: o.Assumptions = None,
+    timeout: o.Timeout = 300,
+    claim: Annotated[bool, o.switch("--claim", "Print a [claim] section, ready to paste.")] = False,
+    latex: o.Latex = False,
+    as_json: o.Json = False,
+) -> None:
+    """Write the region in closed form, for all gains."""
+    from infobounds.render.text import derivation_lines
+
+    result = infobounds.derive(
+        o.open_network(network, settings),
+        family=family,
+        depth=depth,
+        assume=assume or (),
+        timeout=timeout,
+    )
+    if latex:
+        finish_latex(as_json, result.to_dict, infobounds.to_latex(result))
+    finish(
+        as_json, result.to_dict, result.claim().splitlines() if claim else derivation_lines(result)
+    )

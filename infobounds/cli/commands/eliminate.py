@@ -1,0 +1,27 @@
+from typing import Annotated
+
+import typer
+
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import finish
+
+
+def command(
+    file: Annotated[str, typer.Argument(help="A text file of linear relations, one to a line.")],
+    keep: Annotated[
+        list[str], o.option("--keep", "R1,R2,a", "The rates and parameters that stay.")
+    ],
+    given: o.Conditions = None,
+    as_json: o.Json = False,
+) -> None:
+    """Eliminate variables from linear relations, exactly."""
+    from pathlib import Path
+
+    result = infobounds.eliminate(Path(file), keep, given or ())
+    note = (
+        ["# infeasible"]
+        if not result.feasible
+        else ["# no constraint is left"] * (not result.region)
+    )
+    finish(as_json, result.to_dict, [*note, *result.region])

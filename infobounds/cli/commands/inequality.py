@@ -1,0 +1,20 @@
+from typing import Annotated
+
+import typer
+
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import FAILS, HOLDS, finish
+
+
+def command(
+    goal: Annotated[str, typer.Argument(help="Such as 'I(X;Z) <= I(X;Y)'.")],
+    given: o.Conditions = None,
+    as_json: o.Json = False,
+) -> None:
+    """Prove an information inequality from Shannon's."""
+    from infobounds.render.text import inequality_lines
+
+    result = infobounds.prove_inequality(goal, given or ())
+    code = HOLDS if result.verdict == "proved" else FAILS
+    finish(as_json, result.to_dict, inequality_lines(result), code)

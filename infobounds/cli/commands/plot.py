@@ -1,0 +1,94 @@
+from functools import partial
+from itertools import product
+from typing import TYPE_CHECKING, Annotated
+
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import finish
+from infobounds.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def command(
+    network: o.NetworkName,
+    out: Annotated[str, o.option("--out", "FILE", "The picture: a .png, .svg or .pdf file.")],
+    settings: o.Settings = None,
+    vary: Annotated[
+        list[str] | None, o.option("--vary", "NAME=A,B", "Overlay the regions at these values.")
+    ] = None,
+    families: Annotated[
+        list[str] | None,
+        o.option("--family", "NAME", "Repeat it to overlay families.", *o.FAMILY_WORDS),
+    ] = None,
+    rates: Annotated[str | None, o.option("--rates", "R1,R2", "Which two of many rates.")] = None,
+    claim: Annotated[bool, o.switch("--claim", "Draw the claim, and any counterexample.")] = False,
+    ranges: Annotated[
+        list[str] | None,
+        o.option("--range", "NAME=LO:HI[:STEP]", "Once for a curve, twice for a map."),
+    ] = None,
+    weights: Annotated[
+        str | None, o.option("--weights", "1,1", "What a curve or map shows. [default: the sum]")
+    ] = None,
+    color: Annotated[
+        str, o.option("--color", "BY", "value, active or gain.", "value", "active", "gain")
+    ] = "value",
+    feedback: Annotated[str, o.option("--feedback", "NAME", "What --color gain charges.")] = "nf",
+    topology: Annotated[bool, o.switch("--topology", "Draw the nodes and edges.")] = False,
+    chain: Annotated[
+        str | None, o.option("--chain", "SETS", "Draw a chain such as '{d1} < {d1,d2,s1}' on them.")
+    ] = None,
+    code: Annotated[str | None, o.option("--code", "FILE", "Draw a linear code's levels.")] = None,
+    uses: Annotated[int, o.option("--uses", "N", "How many uses of the code.")] = 4,
+    depth: o.Depth = None,
+    engine: o.Engine = "auto",
+    tolerance: o.Tolerance = 1e-6,
+    as_json: o.Json = False,
+) -> None:
+    """Draw regions, a curve or map of values, the topology, or a code."""
+    from infobounds.plots.canvas import write_picture
+
+    loaded, families = o.open_network(network, settings), families or ["cooperation"]
+    asked = {
+        "--vary, --claim, --rates or several --family": vary or claim or rates or families[1:],
+        "--range, --weights or --color": ranges or weights or color != "value",
+        "--topology or --chain": topology or chain,
+        "--code": code,
+    }
+    if len(kinds := [flags for flags, is_asked in asked.items() if is_asked]) > 1:
+        raise InputError(f"{kinds[0]} and {kinds[1]} ask for different pictures; choose one")
+
+    def plot(ax: "Axes") -> object:
+        if code:
+            return infobounds.plot_code(loaded, code, uses=uses, ax=ax)
+        if topology or chain:
+            return infobounds.plot_topology(loaded, chain=chain, ax=ax)
+        if asked["--range, --weights or --color"]:
+            return infobounds.plot_values(
+                loaded,
+                o.read_ranges(ranges, loaded),
+                weights=weights.split(",") if weights else None,
+                color=color,
+                feedback=feedback,
+                family=families[0],
+                depth=depth,
+                engine=engine,
+                tolerance=tolerance,
+                ax=ax,
+            )
+        bound = partial(infobounds.outer_bound, engine=engine, tolerance=tolerance)
+        varied = {name: values.split(",") for name, values in o.assignments("--vary", vary).items()}
+        regions = {}
+        for family, *values in product(families, *varied.values()):
+            parts = [f"{name} = {value.strip()}" for name, value in zip(varied, values)]
+            label = ", ".join([family] * (len(families) > 1) + parts) or "outer bound"
+            own_depth = depth if family == "cooperation" or len(families) == 1 else None
+            at = loaded.with_parameters(**dict(zip(varied, values)))
+            regions[label] = bound(at, family=family, depth=own_depth)
+        return infobounds.plot_regions(
+            regions, rates=rates.split(",") if rates else None, claim=claim, ax=ax
+        )
+
+    write_picture(plot, out)
+    finish(as_json, lambda: {"path": out}, [f"Wrote {out}"])

@@ -1,0 +1,36 @@
+from typing import Annotated
+
+import infobounds
+from infobounds.cli import options as o
+from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish
+
+
+def command(
+    network: o.NetworkName,
+    settings: o.Settings = None,
+    tight: o.Tight = False,
+    family: o.Family = "cooperation",
+    depth: o.Depth = None,
+    timeout: o.Timeout = 300,
+    smtlib: Annotated[
+        str | None, o.option("--smtlib", "FILE", "Write the query, for another solver.")
+    ] = None,
+    as_json: o.Json = False,
+) -> None:
+    """Decide the claim for all natural values of the parameters."""
+    from infobounds.render.text import genie_hint, proof_lines
+
+    loaded = o.open_network(network, settings)
+    if smtlib is not None:
+        o.refuse_to_replace(smtlib, network)
+    proof = infobounds.prove(
+        loaded, family=family, depth=depth, timeout=timeout, smtlib=smtlib, tight=tight
+    )
+    hints = genie_hint(loaded, family) if proof.verdict == "unproven" else []
+    codes = {"equal": HOLDS, "looser": FAILS if tight else HOLDS, "unproven": FAILS}
+    finish(
+        as_json,
+        proof.to_dict,
+        [*proof_lines(proof), *hints],
+        codes.get(proof.verdict, UNDECIDED),
+    )

@@ -1,0 +1,1 @@
+"""Pictures that read well in greyscale and at column width."""
