@@ -8,7 +8,6 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 
@@ -86,13 +85,12 @@ def infobounds_process(*arguments, repeats=1):
     return process(program, *map(str, arguments), "--json", repeats=repeats)
 
 
-@cache
-def numpy_import_seconds():
-    return process(sys.executable, "-c", "import numpy", repeats=15).seconds
-
-
-def in_imports(name, run, at_most=None):
-    detail = f"{run.seconds:.2f} s, against {numpy_import_seconds():.3f} s"
-    return Figure(
-        name, run.seconds / numpy_import_seconds(), "numpy imports", None, at_most, detail
-    )
+def in_imports(name, at_most, *arguments):
+    """A command's wall time in units of numpy's import. The two alternate, to share any noise."""
+    pairs = [
+        (infobounds_process(*arguments), process(sys.executable, "-c", "import numpy"))
+        for _ in range(9)
+    ]
+    ours, numpy = (statistics.median(run.seconds for run in runs) for runs in zip(*pairs))
+    detail = f"{ours:.2f} s, against {numpy:.3f} s"
+    return Figure(name, ours / numpy, "numpy imports", None, at_most, detail)

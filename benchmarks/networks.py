@@ -5,16 +5,16 @@ import numpy as np
 import infobounds
 
 
-def dense_linear(nodes, messages, largest=8, field=2):
-    """Every node hears every other, with random gains. Returns the text of a network file."""
+def dense_linear(nodes, messages):
+    """Every node hears every other, with gains from 0 to 8. Returns the text of a network file."""
     rng = np.random.default_rng(nodes)
-    lines = ['model = "linear"', f"field = {field}", "[nodes]"]
+    lines = ['model = "linear"', "[nodes]"]
     lines += [f'n{i} = {{ sends = ["X{i}"], hears = ["Y{i}"] }}' for i in range(nodes)]
     lines.append("[messages]")
     lines += [f'R{i} = {{ from = "n{i}", to = "n{nodes - 1 - i}" }}' for i in range(messages)]
     lines.append("[channel]")
     for i in range(nodes):
-        terms = [f"top(X{j}, {rng.integers(largest + 1)})" for j in range(nodes) if j != i]
+        terms = [f"top(X{j}, {rng.integers(9)})" for j in range(nodes) if j != i]
         lines.append(f'Y{i} = "{" + ".join(terms)}"')
     return "\n".join(lines)
 

@@ -36,7 +36,7 @@ def test_every_whole_rate_pair_has_a_split():
 
 @pytest.mark.parametrize(
     "gains",
-    [(2, 3, 1, 0), (2, 3, 1, 1), (6, 3, 1, 1), (3, 2, 2, 0), (4, 3, 5, 0), (3, 5, 6, 2), 
+    [(2, 3, 1, 0), (2, 3, 1, 1), (6, 3, 1, 1), (3, 2, 2, 0), (4, 3, 5, 0), (3, 5, 6, 2),
      (8, 6, 3, 2), (5, 7, 2, 3), (4, 4, 1, 4), (0, 0, 0, 0)],
 )  # fmt: skip
 def test_n_blocks_deliver_n_times_the_rates(gains):

@@ -20,7 +20,10 @@ from infobounds.files import PathLike, read_text
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?) ?(%?)")
-_PASTED = str.maketrans(PASTED_SYMBOLS | {"\u00a0": " ", "\u202f": " ", "\u200b": ""})
+_WIDE_DIGITS = dict(zip("０１２３４５６７８９．％", "0123456789.%"))
+_PASTED = str.maketrans(
+    PASTED_SYMBOLS | _WIDE_DIGITS | {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
+)
 
 
 class _Row(NamedTuple):
@@ -138,7 +141,7 @@ def _label_columns(rows: list[_Row]) -> int:
         if sums_to_one(start):
             keys = {tuple(row.cells[:start]) for row in rows}
             return start if len(keys) == len(rows) else texts
-        if not all(row.cells[start].isdigit() for row in rows):
+        if not all(re.fullmatch(r"[0-9]+(\.0*)?", row.values[start] or "") for row in rows):
             break
     return texts
 

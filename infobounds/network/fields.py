@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from infobounds.errors import Place, quoted, unknown
+from infobounds.expressions.exact import read_number
 
 MAX_NAME_LENGTH = 100
 
@@ -76,10 +77,11 @@ def names(value: object, place: Place) -> tuple[str, ...]:
 def require_format(document: object, newest: int, place: Place) -> None:
     """Refuse a later format by its number, before its unknown keys can confuse the reader."""
     version = table(document, place).get("format", 1)
-    if type(version) is not int or version < 1:
+    number = read_number(version, place / "format")
+    if number.denominator != 1 or number < 1:
         raise (place / "format").error(f"expected a format number, not {quoted(version)}")
-    if version > newest:
-        cause = f"format {quoted(version)} needs a later infobounds; this one reads format {newest}"
+    if number > newest:
+        cause = f"format {number} needs a later infobounds; this one reads format {newest}"
         raise (place / "format").error(cause)
 
 
