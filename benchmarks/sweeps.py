@@ -7,7 +7,7 @@ import numpy as np
 from pyarrow import parquet
 
 import infobounds
-from benchmarks.measuring import Figure, agree, infobounds_process, timed
+from benchmarks.measuring import Figure, agree, infobounds_process
 
 EIGHT_GAINS = ("irc-feedback", "--set", "n13=0", "--set", "n24=0", "--max", 8)
 NOISY_SECONDS = 60
@@ -49,12 +49,11 @@ def figures():
             detail,
         )
 
-        network = infobounds.load("noisy-butterfly")
-        infobounds.sweep(network, path, overwrite=True)
-        trial = timed(
-            lambda: infobounds.sweep(network, path, ranges={"p": "0:0.5:1/400"}, overwrite=True)
-        )[1]
-        grid = "noisy-butterfly", "--range", f"p=0:0.5:1/{round(400 * NOISY_SECONDS / trial)}"
+        def noisy(steps):
+            return "noisy-butterfly", "--range", f"p=0:0.5:1/{steps}"
+
+        start_up, trial = (sweep(path, *noisy(steps)).seconds for steps in (2, 2000))
+        grid = noisy(round(2000 * NOISY_SECONDS / (trial - start_up)))
         one, first = sweep(path, *grid), parquet.read_table(path)
         two = sweep(path, *grid, "--jobs", 2)
         agree(first.equals(parquet.read_table(path)), "one job and two")

@@ -104,7 +104,7 @@ def save(figure: Figure, file: Path | IO[bytes], kind: str) -> None:
     # Journals reject Type 3 fonts, and a date would make equal plots differ.
     metadata = {"png": None, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[kind]
     with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "infobounds"}):
-        figure.savefig(file, format=kind, bbox_inches="tight", pad_inches=0.04, metadata=metadata)
+        figure.savefig(file, format=kind, bbox_inches="tight", pad_inches=0.08, metadata=metadata)
 
 
 def write_picture(plot: Callable[[Axes], object], path: PathLike) -> None:
