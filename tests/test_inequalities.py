@@ -3,10 +3,13 @@ import re
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import infobounds
 from infobounds.errors import Place
 from infobounds.regions import sparse_programs
+from infobounds.regions.columns import Columns
+from infobounds.regions.highs import FloatProgram
 from infobounds.shannon.notation import read_condition, read_relations
 
 ZHANG_YEUNG = "2 I(C;D) <= I(A;B) + I(A;C,D) + 3 I(C;D|A) + I(C;D|B)"
@@ -119,11 +122,24 @@ def test_hans_inequality(count):
     )
 
 
+def test_a_solution_with_huge_denominators_is_recovered_from_its_basis(monkeypatch):
+    monkeypatch.setattr(sparse_programs, "_PIVOTING_ENTRIES", 0)
+    rng = np.random.default_rng(0)
+    matrix = rng.integers(1, 1000, (60, 30))
+    columns = Columns.of(30, [dict(enumerate(column)) for column in matrix.tolist()])
+    target = matrix.sum(axis=0)
+    optimum = sparse_programs.SparseProgram(columns, [1] * 60).solve(target.tolist())
+    assert optimum.value.denominator > 2**200
+    assert float(optimum.value) == pytest.approx(
+        linprog(np.ones(60), A_eq=matrix.T, b_eq=target).fun
+    )
+
+
 def test_a_wrong_answer_from_the_solver_is_not_believed(monkeypatch):
     def lie(self, right, costs, lower):
-        return np.zeros(len(self._active)), np.zeros(len(right))
+        return np.zeros(len(self.active)), np.zeros(len(right))
 
-    monkeypatch.setattr(sparse_programs.SparseProgram, "_solve_floats", lie)
+    monkeypatch.setattr(FloatProgram, "solve", lie)
     assert infobounds.prove_inequality(INGLETON).verdict == "not_provable"
 
 

@@ -78,6 +78,11 @@ def main() -> None:
         except UndecidedError as error:
             complain(f"stopped: {error}")
             sys.exit(UNDECIDED)
+        except Exception as error:
+            # Python's own exit code, 1, would read as "the claim does not hold".
+            sys.excepthook(type(error), error, error.__traceback__)
+            complain("stopped: this is a fault in infobounds, and no result; please report it")
+            sys.exit(UNDECIDED)
 
 
 def _show_input_warnings_once() -> None:

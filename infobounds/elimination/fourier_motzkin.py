@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from infobounds.errors import LimitError
 from infobounds.rationals import integer_multiple
-from infobounds.regions.sparse_programs import Columns, SparseProgram
+from infobounds.regions.columns import Columns
+from infobounds.regions.sparse_programs import SparseProgram
 
 MAX_INEQUALITIES = 3000  # at any step
 

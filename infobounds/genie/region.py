@@ -14,8 +14,9 @@ from infobounds.genie.lattice import Lattice, Step
 from infobounds.genie.proofs import GenieProof
 from infobounds.network.model import Network
 from infobounds.rationals import Vector, integer_multiple, json_number, json_numbers
+from infobounds.regions.columns import Columns
 from infobounds.regions.region import Face, Region, dot
-from infobounds.regions.sparse_programs import Columns, Optimum, SparseProgram
+from infobounds.regions.sparse_programs import Optimum, SparseProgram
 from infobounds.regions.vertices import vertices_and_rays
 from infobounds.solution import Kind, Support
 

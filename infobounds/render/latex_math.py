@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from infobounds.rationals import Vector
     from infobounds.regions.region import Region
 
+_REASON_WIDTH = 60
 _OPERATORS = {
     "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "*": r"\,", "%": r"\bmod", "^": r"\oplus",
     "&": r"\mathbin{\&}", "and": r"\land", "or": r"\lor",
@@ -129,6 +131,6 @@ def proof_latex(weights: Vector, rates: Sequence[str], lines: Sequence[Line]) ->
         first, *more = (" ".join(pieces[i : i + 4]) for i in range(0, len(pieces), 4))
         rows.append(f"&{_OPERATORS.get(line.relation, line.relation)} {first}")
         rows += [rf"&\qquad {each}" for each in more]
-        reason = latex_text(line.reason.replace(">=", "≥"))
-        rows.append(rf"&\qquad\qquad \text{{\small ({reason})}}")
+        reason = textwrap.wrap(f"({line.reason.replace('>=', '≥')})", _REASON_WIDTH)
+        rows += [rf"&\qquad\qquad \text{{{latex_text(each)}}}" for each in reason]
     return aligned(rows)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from infobounds.display import Displayed
 from infobounds.errors import Place, quoted
 from infobounds.network.model import FrozenMap
 from infobounds.rationals import integer_multiple, json_values, linear_text, weighted_sum
-from infobounds.regions.sparse_programs import Columns, Optimum, SparseProgram
-from infobounds.shannon.cone import Basic, among, chain_rule_sets, elemental
+from infobounds.shannon.cone import Basic
+from infobounds.shannon.decision import Fact, Sum, decide
 from infobounds.shannon.notation import (
     Form,
     Relation,
@@ -21,8 +21,6 @@ from infobounds.shannon.notation import (
     read_condition,
     read_relations,
 )
-
-_SHORTEN_UP_TO = 7  # variables
 
 
 @dataclass(frozen=True)
@@ -47,14 +45,6 @@ class InequalityResult(Displayed):
         }
 
 
-class _Fact(NamedTuple):
-    """A non-negative form with integer coefficients. Key 0 is the constant."""
-
-    form: Mapping[int, int]
-    source: Basic | Relation | None
-    scale: int = 1
-
-
 def prove_inequality(goal: str, given: Sequence[str] = ()) -> InequalityResult:
     """Whether Shannon-type inequalities imply the goal under the conditions."""
     given = [given] if isinstance(given, str) else given
@@ -66,23 +56,22 @@ def prove_inequality(goal: str, given: Sequence[str] = ()) -> InequalityResult:
     variables = Variables(
         (t for each in goals + conditions for t in each.weights), Place("the goal")
     )
-    facts = [_Fact({0: 1}, None)]
+    facts = []
     for condition in conditions:
         slack = _slack(condition, variables)
         numerators, scale = integer_multiple(slack.values())
-        facts.append(_Fact(dict(zip(slack, numerators)), condition, scale))
+        facts.append(Fact(dict(zip(slack, numerators)), condition, scale))
     count, lines = len(variables.names), list[str]()
-    if (
-        any(0 in fact.form for fact in facts[1:])
-        and not _decide({0: Fraction(-1)}, facts, count)[0].value
-    ):
+    has_constants = any(0 in fact.form for fact in facts)
+    if has_constants and isinstance(decide({0: Fraction(-1)}, facts, count), list):
         raise Place("the conditions").error("no entropies satisfy them all, so they prove anything")
     for each in goals:
-        optimum, used = _decide(_slack(each, variables), facts, count)
-        if optimum.value:
-            polymatroid = _polymatroid(optimum, _slack(each, variables), facts, variables)
-            return InequalityResult("not_provable", variables.names, polymatroid=polymatroid)
-        lines += _proof_lines(each, optimum, used, variables)
+        answer = decide(_slack(each, variables), facts, count)
+        if isinstance(answer, dict):
+            sets = sorted(answer, key=int.bit_count)[1:]
+            entropies = FrozenMap({f"H({variables.listed(mask)})": answer[mask] for mask in sets})
+            return InequalityResult("not_provable", variables.names, polymatroid=entropies)
+        lines += _proof_lines(each, answer, variables)
     return InequalityResult("proved", variables.names, tuple(lines))
 
 
@@ -102,72 +91,14 @@ def _slack(relation: Relation, variables: Variables) -> Form:
     return form | ({0: relation.value} if relation.value else {})
 
 
-def _decide(goal: Form, facts: list[_Fact], count: int) -> tuple[Optimum, list[_Fact]]:
-    """How far the goal is from a sum of facts: 0 if it is one. Try few entropies first."""
-    mentioned = {*goal, *(mask for fact in facts for mask in fact.form)}
-    few = among(chain_rule_sets(mentioned, count))
-    if few:
-        used = facts + [_Fact(basic.form(), basic) for basic in few]
-        if not _distance(goal, used, count).value:
-            return _shortest(goal, used), used
-    used = facts + [_Fact(basic.form(), basic) for basic in elemental(count)]
-    optimum = _distance(goal, used, count)
-    if optimum.value or count > _SHORTEN_UP_TO:
-        return optimum, used
-    used += [_Fact(basic.form(), basic) for basic in among(range(1 << count))]
-    return _shortest(goal, used), used
-
-
-def _solve(goal: Form, forms: list[Mapping[int, int]], costs: list[int]) -> Optimum:
-    rows = {mask: row for row, mask in enumerate(sorted({*goal}.union(*forms)))}
-    columns = Columns.of(len(rows), [{rows[m]: c for m, c in form.items()} for form in forms])
-    return SparseProgram(columns, costs).solve([goal.get(mask, 0) for mask in rows])
-
-
-def _distance(goal: Form, facts: list[_Fact], count: int) -> Optimum:
-    # Enough of H(everything) and of the constant makes any goal true; pay for each.
-    helpers = [{(1 << count) - 1: -1}, {0: -1}]
-    return _solve(goal, [*(fact.form for fact in facts), *helpers], [0] * len(facts) + [1, 1])
-
-
-def _shortest(goal: Form, facts: list[_Fact]) -> Optimum:
-    return _solve(goal, [fact.form for fact in facts], [1] * len(facts))._replace(value=Fraction(0))
-
-
-def _polymatroid(
-    optimum: Optimum, goal: Form, facts: list[_Fact], variables: Variables
-) -> Mapping[str, Fraction]:
-    unit, *entropies = (-each for each in optimum.point)
-    count = len(entropies)
-    if not any(0 in form for form in [goal, *(fact.form for fact in facts[1:])]):
-        entropies = list(map(Fraction, integer_multiple(entropies)[0]))
-    elif unit:
-        entropies = [each / unit for each in entropies]
-    else:  # a direction of failure: follow it from a point that meets the conditions
-        start = _distance(
-            {0: Fraction(-1)},
-            facts + [_Fact(b.form(), b) for b in elemental(len(variables.names))],
-            len(variables.names),
-        ).point
-        base = [each / start[0] for each in start[1:]]
-        height = goal.get(0, 0) + sum(goal.get(m + 1, 0) * base[m] for m in range(count))
-        steps = max(height, 0) // optimum.value + 1
-        entropies = [a + steps * b for a, b in zip(base, entropies)]
-    order = sorted(range(1, count + 1), key=int.bit_count)
-    return FrozenMap({f"H({variables.listed(mask)})": entropies[mask - 1] for mask in order})
-
-
-def _proof_lines(
-    goal: Relation, optimum: Optimum, facts: list[_Fact], variables: Variables
-) -> list[str]:
+def _proof_lines(goal: Relation, facts: Sum, variables: Variables) -> list[str]:
     def slack_text(relation: Relation) -> str:
         terms = [(-weight, term) for term, weight in relation.weights.items()]
         terms.sort(key=lambda term: term[0] < 0)
         return linear_text(terms, relation.value)
 
     parts = []
-    for index, weight in optimum.weights.items():
-        _, source, scale = facts[index]
+    for weight, (_, source, scale) in facts:
         if source is None:
             parts.append(f"{weight}  [a positive number]")
         elif isinstance(source, Basic):
