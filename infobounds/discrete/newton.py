@@ -17,7 +17,7 @@ from infobounds.discrete.working_set import WorkingSet
 from infobounds.network.tables import Floats
 
 _MAX_STEPS = 120
-_SMALL_FAMILY = 2**13  # bounds times joint inputs below which choosing among them saves nothing
+_SMALL_FAMILY = 2**11  # bounds times joint inputs below which choosing among them saves nothing
 _WARM_SHARE = 0.9
 _CHECK_OTHERS_BELOW = 0.1
 

@@ -1,24 +1,18 @@
 """The atoms whose joint entropies the program ranges over, and what determines what.
 
-Sets of atoms are bit masks. Messages come first, then outputs, links, inputs and the rest.
+Sets of atoms are bit masks. Messages come first, then links, outputs, inputs and the rest.
 """
 
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
 from infobounds.bounds.terms import mask_of, members
-from infobounds.errors import Place
-from infobounds.expressions.exact import evaluate
-from infobounds.expressions.parser import parse
-from infobounds.expressions.printing import expression_text
-from infobounds.expressions.tree import Expression, constant
-from infobounds.linear.spans import Span, VectorSpace
-from infobounds.network.linear_maps import FieldMatrix, expression_matrix, signal_matrices
+from infobounds.genie.signals import choose_signals
+from infobounds.linear.spans import Span
 from infobounds.network.model import Network
 
 MAX_ATOMS = 32
@@ -40,34 +34,10 @@ class Role(NamedTuple):
 class Atoms:
     def __init__(self, network: Network, extra: Sequence[str]) -> None:
         self.network = network
-        space, matrices = VectorSpace(2), dict[str, FieldMatrix]()
-        parts: dict[str, FieldMatrix] = {}
-        if network.model == "linear":
-            channel = network.linear_channel("--family genie")
-            space, matrices = (
-                VectorSpace(channel.field),
-                signal_matrices(channel, network.parameters),
-            )
-            tops = [
-                n for output in channel.outputs.values() for n in output.walk() if n.op == "top"
-            ]
-            for node in [*tops, *(parse(text, Place("--atom")) for text in extra)]:
-                matrix = expression_matrix(channel, network.parameters, matrices, node)
-                parts[expression_text(_with_numbers(node, network))] = matrix
-        rows = {
-            name: [space.from_row(r) for r in m.tolist()] for name, m in (matrices | parts).items()
-        }
+        space, rows, self.derived, stand_ins = choose_signals(network, extra)
         self._empty = Span(space)
-        spans = {name: self._empty.extended(vectors) for name, vectors in rows.items()}
-        self.derived: list[str] = []  # those that are no copy of another atom
-        for name in parts:
-            same_size = (
-                spans[n] for n in [*matrices, *self.derived] if len(spans[n]) == len(spans[name])
-            )
-            if spans[name] and not any(all(v in span for v in rows[name]) for span in same_size):
-                self.derived.append(name)
         links = [link.name for link in network.links]
-        self.names = (*network.rates, *network.outputs, *links, *network.inputs, *self.derived)
+        self.names = (*network.rates, *links, *rows)
         if len(self.names) > MAX_ATOMS or len(network.nodes) > MAX_NODES:
             raise network.place.limit(
                 f"--family genie has {len(self.names)} atoms and {len(network.nodes)} nodes here; "
@@ -75,7 +45,7 @@ class Atoms:
             )
         if len(set(self.names)) < len(self.names):
             raise network.place.error("a message or a signal has the name of an atom; rename it")
-        self._rows = [[v for v in rows.get(name, ()) if v != space.zero] for name in self.names]
+        self._rows = [rows.get(name, []) for name in self.names]
         capacities = dict(zip(links, network.capacities()))
         self._capacities = [capacities.get(name, Fraction(0)) for name in self.names]
         self.messages, self._links = mask_of(network.rates, self.names), mask_of(links, self.names)
@@ -85,7 +55,7 @@ class Atoms:
             Role(
                 node.name,
                 mask_of((m.name for m in network.messages if m.source == node.name), self.names),
-                mask_of(network.sent_by(node), self.names),
+                mask_of((stand_ins.get(name, name) for name in network.sent_by(node)), self.names),
                 mask_of(network.heard_by(node), self.names),
                 mask_of(
                     (m.name for m in network.messages if node.name in m.destinations), self.names
@@ -152,10 +122,3 @@ class Atoms:
             if self.closure(kept & ~(1 << index)) == closed:
                 kept &= ~(1 << index)
         return kept
-
-
-def _with_numbers(node: Expression, network: Network) -> Expression:
-    if node.op != "top":
-        return replace(node, args=tuple(_with_numbers(each, network) for each in node.args))
-    gain = constant(evaluate(node.args[1], network.parameters))
-    return replace(node, args=(_with_numbers(node.args[0], network), gain))
