@@ -95,3 +95,11 @@ def test_rounded_rows_are_normalised_with_a_warning(cli, edited):
     assert "0.999" in result.err
     assert exact.err == ""
     assert result.json["support"][0]["upper"] == pytest.approx(exact.json["support"][0]["upper"])
+
+
+def test_too_much_noise_at_once_is_refused(cli, edited):
+    names = [f"N{i}" for i in range(40)]
+    noise = "\n".join(f"{name} = [0.9, 0.1]" for name in names)
+    path = edited("cover-kim", "[noise]", f"[noise]\n{noise}")
+    path.write_text(path.read_text().replace("X ^ Z", " + ".join(["X", *names])))
+    cli("bound", path).assert_refused("limit is 16,777,216")

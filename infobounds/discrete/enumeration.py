@@ -99,10 +99,11 @@ class EnumeratedChannel:
         self.count = math.prod(self.sizes)
         digits = np.unravel_index(np.arange(self.count), self.sizes) if self.sizes else ()
         self._digits = dict(zip(network.inputs, digits))
-        channel = network.channel
-        is_linear = isinstance(channel, LinearChannel)
-        self.nats_per_unit = math.log(getattr(channel, "field", 2))
-        self._factors = _linear_factors(network) if is_linear else _discrete_factors(network)
+        if isinstance(network.channel, LinearChannel):
+            base, self._factors = network.channel.field, _linear_factors(network)
+        else:
+            base, self._factors = 2, _discrete_factors(network)
+        self.nats_per_unit = math.log(base)
         self._sources: dict[str, frozenset[str]] = {
             name: frozenset([name]) for name in self._digits
         }
@@ -144,12 +145,27 @@ class EnumeratedChannel:
     def outcomes(self, outputs: Sequence[str]) -> Outcomes:
         """The distribution of these outputs given each joint input."""
         state = Outcomes(np.arange(self.count), {}, np.ones(self.count), 0)
-        for name, needed in schedule(outputs, self._digits, lambda y: self._factors[y].parents):
+        steps = schedule(outputs, self._digits, lambda y: self._factors[y].parents)
+        held: dict[str, int] = {}  # noise that is held at once multiplies, so this is known ahead
+        for name, needed in steps:
+            parents, _, table, _ = self._factors[name]
+            if table is not None and not parents:
+                held[name] = int(np.count_nonzero(table))
+                self._require_room(self.count * math.prod(held.values()), name)
+            held = {noise: symbols for noise, symbols in held.items() if noise in needed}
+        for name, needed in steps:
             state = self._extended(state, name)
             if not needed >= set(state.symbols):
                 state = _marginal(state, needed)
             self._computed.add(name)
         return state
+
+    def _require_room(self, outcomes: int, name: str) -> None:
+        if outcomes > MAX_OUTCOMES:
+            raise self.network.place.limit(
+                f"a term that needs {name} has {outcomes:,} pairs of joint input and outputs; the "
+                f"limit is {MAX_OUTCOMES:,}. Use smaller alphabets or --family cutset"
+            )
 
     def _extended(self, state: Outcomes, name: str) -> Outcomes:
         factor = self._factors[name]
@@ -170,11 +186,7 @@ class EnumeratedChannel:
         lengths = possible.sum(axis=1)
         counts = lengths[row]
         total, width = int(counts.sum()), factor.table.shape[1]
-        if total > MAX_OUTCOMES:
-            raise self.network.place.limit(
-                f"a term that needs {name} has {total:,} pairs of joint input and outputs; the "
-                f"limit is {MAX_OUTCOMES:,}. Use smaller alphabets or --family cutset"
-            )
+        self._require_room(total, name)
         offsets = (np.cumsum(lengths) - lengths)[row] - (np.cumsum(counts) - counts)
         entry = np.repeat(offsets, counts) + np.arange(total)
         columns = {other: np.repeat(each, counts) for other, each in state.symbols.items()}
