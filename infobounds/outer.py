@@ -134,5 +134,12 @@ def outer_bound(
     directions = read_directions(weights, network.rates)
     solution = method.solve(network, method.bounds(network))
     return OuterBound(
-        network, family, method.depth, method.engine, method.kind, tolerance, directions, solution
+        network,
+        family,
+        method.depth,
+        method.engine,
+        method.kind,
+        method.tolerance,
+        directions,
+        solution,
     )

@@ -116,6 +116,8 @@ def test_a_markov_chain_makes_a_bound_redundant():
     [
         ("x <= 1\nx * y <= 2", ["line 2", "linear"]),
         ("x <= 1\n\nx + <= 2", ["line 3", "column 5"]),
+        ("x <= 1\nx - y - z", ["line 2", "expected <="]),
+        ("x <= I(A;B)\nx / y / z", ["line 2", "expected <="]),
         ("x + y", ["line 1", "column"]),
         ("y <= 1", ["--keep", "unknown name 'x'"]),
         ("", ["no relations"]),

@@ -120,8 +120,10 @@ def test_cancelling_minors_are_written_as_a_case():
 
 def test_the_general_butterfly_has_a_closed_form():
     network = ldmodels.irc_feedback(n13=0, n24=0)
-    region = infobounds.derive(network).region
+    derived = infobounds.derive(network)
+    region, pasted = derived.region, tomllib.loads(derived.claim())["claim"]
     assert not re.search("n13|n24", " ".join(region))
+    assert infobounds.prove(ldmodels.irc_feedback().with_claim(**pasted)).verdict == "equal"
     assert infobounds.verify(network.with_claim(region), max=3).equal == 4**8
 
 

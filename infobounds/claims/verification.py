@@ -15,8 +15,9 @@ from infobounds.display import Displayed
 from infobounds.errors import InputError
 from infobounds.expressions.bulk import Column, Columns, evaluate_columns, row_of
 from infobounds.expressions.exact import evaluate
+from infobounds.frozen import FrozenMap
 from infobounds.method import DEFAULT_TOLERANCE, choose_method
-from infobounds.network.model import FrozenMap, Network
+from infobounds.network.model import Network
 from infobounds.rationals import Vector, json_numbers, json_values
 from infobounds.regions.parametric import ParametricProgram
 from infobounds.regions.region import Comparison, Face, Region

@@ -13,8 +13,9 @@ from infobounds.errors import Place, quoted
 from infobounds.expressions.exact import read_number
 from infobounds.expressions.parser import PASTED_SYMBOLS
 from infobounds.files import PathLike, read_json, write_text
+from infobounds.frozen import FrozenMap
 from infobounds.network import fields
-from infobounds.network.model import FrozenMap, Network
+from infobounds.network.model import Network
 from infobounds.rationals import json_values, weighted_sum
 from infobounds.render.json_layout import readable_json
 

@@ -10,7 +10,8 @@ from infobounds.codes.linear_code import Level, LinearCode, Part
 from infobounds.codes.signal import Mix, Signal, mixed
 from infobounds.codes.wiring import wiring_of
 from infobounds.errors import InputError, LimitError, quoted, unknown
-from infobounds.network.model import FrozenMap, Network, Node
+from infobounds.frozen import FrozenMap
+from infobounds.network.model import Network, Node
 from infobounds.rationals import weighted_sum
 
 MAX_CODE_BLOCKS = 1000  # a relay's sums can reach back to the first use, so size is quadratic

@@ -147,11 +147,10 @@ class Curvature:
         index, count = self._program.channel.known_index(own & ~shared)
         return index[self._layout(own)[:, :1]], count
 
-    # Both return multiplication by a matrix G with GᵀG the inverse of the blocks, and by Gᵀ.
-
     def _low_rank_blocks(
         self, states: Mapping[int, TermState], diagonal: Floats, known: int
     ) -> tuple[Solver, Solver]:
+        """Multiplication by a matrix G with GᵀG the inverse of the blocks, and by Gᵀ."""
         scale = 1 / np.sqrt(diagonal)[:, :, None]
         if not states:
             return (lambda right: right * scale), (lambda white: white * scale)
@@ -174,6 +173,7 @@ class Curvature:
     def _dense_blocks(
         self, states: Mapping[int, TermState], diagonal: Floats, known: int
     ) -> tuple[Solver, Solver]:
+        """The same pair as `_low_rank_blocks`, from each block's Cholesky factor."""
         count, size = diagonal.shape
         by_known: dict[int, dict[int, TermState]] = {}
         for index, state in states.items():

@@ -16,7 +16,7 @@ from infobounds.elimination.fourier_motzkin import (
     is_feasible,
     projections,
 )
-from infobounds.errors import LimitError, Place, unknown
+from infobounds.errors import LimitError, Place, quoted, unknown
 from infobounds.files import PathLike, read_text
 from infobounds.rationals import integer_multiple, linear_text, weighted_sum
 from infobounds.shannon.cone import elemental
@@ -56,10 +56,8 @@ def eliminate(
     ):
         relations = relations.splitlines()
     if isinstance(relations, str | os.PathLike):
-        place, relations = (
-            Place(os.fspath(relations)),
-            read_text(relations, MAX_SYSTEM_BYTES).split("\n"),
-        )
+        place = Place(os.fspath(relations))
+        relations = read_text(relations, MAX_SYSTEM_BYTES).split("\n")
     rows = read_system(relations, place)
     for index, text in enumerate([given] if isinstance(given, str) else given):
         rows += read_condition(text, Place(f"condition {index + 1}"))
@@ -88,7 +86,8 @@ def eliminate(
 
 
 def read_system(lines: Iterable[str], place: Place) -> list[Relation]:
-    relations = []
+    relations: list[Relation] = []
+    shorthands: list[tuple[Place, str]] = []
     for number, line in enumerate(lines, 1):
         here = Place(place.file, line=number)
         text = line.partition("#")[0].rstrip(" \t\u00a0,;.\\")
@@ -97,10 +96,18 @@ def read_system(lines: Iterable[str], place: Place) -> list[Relation]:
                 relations += read_condition(f"{name.strip()} {shared[2]}", here)
         elif text.strip():
             relations += read_condition(text, here)
+            if not re.search("[(=≤≥<>]", re.sub("<?-+>", "", text)):
+                shorthands.append((here, text))
         if len(relations) > MAX_INEQUALITIES:
             raise here.limit(f"more than the limit of {MAX_INEQUALITIES:,} inequalities")
     if not relations:
         raise place.error("holds no relations")
+    # A line cut short, such as "a - b - c", also reads as a Markov chain.
+    texts = {text.strip() for _, text in shorthands}
+    names = {name for each in relations if each.text not in texts for name in each.weights}
+    for here, text in shorthands:
+        if not any(map(is_term, names)) or names.intersection(re.findall(r"\w+", text)):
+            raise here.error(f"expected <=, >= or = (column {len(text) + 1} of {quoted(text, 90)})")
     return relations
 
 

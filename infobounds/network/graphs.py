@@ -13,6 +13,11 @@ from infobounds.network.building import from_dict
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
 
+_GRAPH_KEYS = (
+    "name", "source", "model", "parameters", "messages", "claim", "channel", "field", "widths",
+    "matrices", "alphabets", "noise",
+)  # fmt: skip
+
 
 class Edge(NamedTuple):
     sender: str
@@ -95,9 +100,8 @@ def from_networkx(graph: Any, **keys: Any) -> Network:
         place = Place(f"the edge from {quoted(sender)} to {quoted(hearer)}")
         if "capacity" in data:
             key = sender, data.get("link", index), str(data["capacity"])
-            links.setdefault(key, {"from": sender, "to": [], "capacity": data["capacity"]})[
-                "to"
-            ].append(hearer)
+            link = links.setdefault(key, {"from": sender, "to": [], "capacity": data["capacity"]})
+            link["to"].append(hearer)
         if "gain" in data:
             signal = _signal(nodes[sender]["sends"], data.get("input"), f"X{sender}")
             output = _signal(nodes[hearer]["hears"], data.get("output"), f"Y{hearer}")
@@ -108,9 +112,8 @@ def from_networkx(graph: Any, **keys: Any) -> Network:
             sums.setdefault(output, {}).setdefault(hearer, []).append(term)
         elif "capacity" not in data and "channel" not in document:
             raise place.error("needs a 'gain' or a 'capacity' attribute")
-    channel = {name: "0" for node in nodes.values() for name in node["hears"]} | document.get(
-        "channel", {}
-    )
+    silent = {name: "0" for node in nodes.values() for name in node["hears"]}
+    channel = silent | document.get("channel", {})
     for output, by_hearer in sums.items():
         terms, *others = by_hearer.values()
         if any(sorted(other) != sorted(terms) for other in others):
@@ -122,12 +125,6 @@ def from_networkx(graph: Any, **keys: Any) -> Network:
     flows = {rate: _with_text_names(flow) for rate, flow in messages.items()}
     shape = {"nodes": nodes, "messages": flows, "channel": channel, "links": list(links.values())}
     return from_dict({"model": "linear", **document, **shape})
-
-
-_GRAPH_KEYS = (
-    "name", "source", "model", "parameters", "messages", "claim", "channel", "field", "widths",
-    "matrices", "alphabets", "noise",
-)  # fmt: skip
 
 
 def _signal(own: list[str], named: str | None, default: str) -> str:

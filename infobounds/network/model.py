@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from infobounds.display import Displayed
 from infobounds.errors import Place, quoted, unknown
@@ -13,6 +13,7 @@ from infobounds.expressions.exact import evaluate, read_number
 from infobounds.expressions.linear_form import LinearRow
 from infobounds.expressions.real import enclose
 from infobounds.expressions.tree import Expression
+from infobounds.frozen import FrozenMap
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.rationals import Number, json_values
 
@@ -21,30 +22,6 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 MAX_CAPACITY = 10**30
-
-_Value = TypeVar("_Value")
-
-
-class FrozenMap(Mapping[str, _Value]):
-    """A read-only dict that, unlike MappingProxyType, can be sent to worker processes."""
-
-    def __init__(self, entries: Mapping[str, _Value]) -> None:
-        self._entries = dict(entries)
-
-    def __getitem__(self, key: str) -> _Value:
-        return self._entries[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._entries.items()))
-
-    def __repr__(self) -> str:
-        return repr(self._entries)
 
 
 @dataclass(frozen=True)

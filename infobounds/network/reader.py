@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,9 +13,10 @@ from infobounds.expressions.exact import read_number
 from infobounds.expressions.linear_form import linear_rows
 from infobounds.expressions.parser import parse
 from infobounds.expressions.tree import COMPARISONS, Expression
+from infobounds.frozen import FrozenMap
 from infobounds.network import fields
 from infobounds.network.linear_channel import LinearChannel, read_linear_channel
-from infobounds.network.model import FORMAT, Claim, FrozenMap, Link, Message, Network, Node
+from infobounds.network.model import FORMAT, Claim, Link, Message, Network, Node
 from infobounds.rationals import Number
 
 if TYPE_CHECKING:
@@ -69,9 +70,9 @@ def read_network(
     return network
 
 
-def _require_at_most(count: int, limit: int, what: str, place: Place) -> None:
-    if count > limit:
-        raise place.limit(f"{count:,} {what}; the limit is {limit}")
+def _require_at_most(found: int, limit: int, what: str, place: Place) -> None:
+    if found > limit:
+        raise place.limit(f"{found:,} {what}; the limit is {limit}")
 
 
 def _require_new_names(
@@ -131,17 +132,17 @@ def _read_links(
         raise place.error("write each link under its own [[links]], with double brackets")
     entries = fields.sequence(value, place)
     _require_at_most(len(entries), MAX_LINKS, "links", place)
-    links, seen = [], Counter[str]()
+    links: dict[str, Link] = {}
     for index, entry in enumerate(entries):
         link = fields.record(entry, place / index, ("from", "to", "capacity"))
         capacity = parse(link["capacity"], place / index / "capacity")
         capacity.require_names(parameters, "parameter")
         sender, receivers = _read_ends(link, nodes, "link", place / index)
-        name = f"{sender}->{','.join(receivers)}"
-        seen[name] += 1
-        name += f"#{seen[name]}" if seen[name] > 1 else ""
-        links.append(Link(name, sender, receivers, capacity))
-    return tuple(links)
+        ends = f"{sender}->{','.join(receivers)}"
+        names = (ends + (f"#{number}" if number > 1 else "") for number in count(1))
+        name = next(each for each in names if each not in links)
+        links[name] = Link(name, sender, receivers, capacity)
+    return tuple(links.values())
 
 
 def _read_model(entries: Mapping[str, Any], place: Place) -> str:

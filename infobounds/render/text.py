@@ -136,7 +136,7 @@ def verification_lines(result: Verification) -> Iterator[str]:
 
 def genie_hint(network: Network, family: str) -> list[str]:
     applies = family != "genie" and network.model == "linear"
-    return ["Genie bounds may be tighter: try `verify --family genie`."] * applies
+    return ["Genie bounds may be tighter: try `verify --family genie`."] if applies else []
 
 
 def proof_lines(proof: Proof) -> Iterator[str]:
@@ -156,8 +156,7 @@ def proof_lines(proof: Proof) -> Iterator[str]:
 
 
 def derivation_scope(derivation: Derivation) -> str:
-    network = derivation.network
-    fixed = [f"{name} = {v}" for name, v in network.parameters.items() if name in network.fixed]
+    fixed = [f"{name} = {value}" for name, value in derivation.fixed.items()]
     conditions = ", ".join([*fixed, *derivation.assume])
     return f"The outer bound for all natural gains{f' with {conditions}' if conditions else ''}:"
 
@@ -174,9 +173,8 @@ def inequality_lines(result: InequalityResult) -> Iterator[str]:
         yield from ("Proved.", *result.proof)
         return
     yield "Not provable from Shannon-type inequalities. This polymatroid defeats the goal:"
-    yield from [f"  {name} = {value}" for name, value in result.polymatroid.items()][
-        :_MOST_ENTROPIES
-    ]
+    for name, value in list(result.polymatroid.items())[:_MOST_ENTROPIES]:
+        yield f"  {name} = {value}"
     if len(result.polymatroid) > _MOST_ENTROPIES:
         yield "  ... --json lists them all"
     yield "This is not a disproof: no distribution need have these entropies."

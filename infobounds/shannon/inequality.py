@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from infobounds.display import Displayed
 from infobounds.errors import Place, quoted
-from infobounds.network.model import FrozenMap
+from infobounds.frozen import FrozenMap
 from infobounds.rationals import integer_multiple, json_values, linear_text, weighted_sum
 from infobounds.shannon.cone import Basic
 from infobounds.shannon.decision import Fact, Sum, decide

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import os
 import pickle
+import signal
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -109,9 +112,6 @@ def _on_processes(
 
 
 def _exit_with_parent() -> None:
-    import os
-    import signal
-
     def watch(parent: int) -> None:
         while os.getppid() == parent:
             time.sleep(1)
@@ -125,7 +125,6 @@ def _on_cluster(
     task: Callable[[int, int], _Result], spans: Iterator[tuple[int, int]], address: str
 ) -> Iterator[tuple[int, _Result]]:
     from concurrent.futures import CancelledError
-    from functools import partial
 
     try:
         from distributed import Client, KilledWorker
@@ -139,8 +138,8 @@ def _on_cluster(
         try:
             client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
             submit = partial(client.submit, pure=False)
-            threads = lambda: sum(client.nthreads().values())  # noqa: E731
-            yield from _in_order(submit, pickle.dumps(task), spans, threads)
+            payload = pickle.dumps(task)
+            yield from _in_order(submit, payload, spans, lambda: sum(client.nthreads().values()))
         except (KilledWorker, CancelledError, OSError) as error:
             raise UndecidedError(f"the cluster failed: {error}") from None
 

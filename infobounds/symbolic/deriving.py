@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from infobounds.bounds.faces import simplest_first
@@ -31,19 +32,23 @@ class Derivation(Displayed):
     assume: tuple[str, ...]
     network: Network = field(repr=False)
 
+    @property
+    def fixed(self) -> dict[str, Fraction]:
+        return {n: v for n, v in self.network.parameters.items() if n in self.network.fixed}
+
     def claim(self) -> str:
-        """The text of a [claim] section."""
+        """The text of a [claim] section. It assumes the values of the fixed parameters."""
+        assume = [*(f"{written_name(n)} == {v}" for n, v in self.fixed.items()), *self.assume]
         lines = ["[claim]", "region = [", *(f"  {_toml(each)}," for each in self.region), "]"]
-        lines += [f"assume = [{', '.join(map(_toml, self.assume))}]"] if self.assume else []
+        lines += [f"assume = [{', '.join(map(_toml, assume))}]"] if assume else []
         return "\n".join(lines)
 
     def to_dict(self) -> dict[str, Any]:
-        parameters = self.network.parameters.items()
         return {
             "region": list(self.region),
             "reasons": [str(bound) for bound in self.bounds],
             "assume": list(self.assume),
-            "fixed": json_values({name: v for name, v in parameters if name in self.network.fixed}),
+            "fixed": json_values(self.fixed),
         }
 
 

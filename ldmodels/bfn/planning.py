@@ -10,7 +10,7 @@ from functools import reduce
 import infobounds
 from infobounds import Face, InputError, LinearCode, Network, Scheme, Simulation
 from infobounds.codes.scheme import require_blocks
-from infobounds.network.model import FrozenMap
+from infobounds.frozen import FrozenMap
 from infobounds.rationals import Number, Vector, weighted_sum
 from infobounds.regions.region import dot, read_vector
 from ldmodels.bfn.lemmas import lemma_for

@@ -19,9 +19,5 @@ def command(
     from pathlib import Path
 
     result = infobounds.eliminate(Path(file), keep, given or ())
-    note = (
-        ["# infeasible"]
-        if not result.feasible
-        else ["# no constraint is left"] * (not result.region)
-    )
-    finish(as_json, result.to_dict, [*note, *result.region])
+    lines = result.region or ("# no constraint is left",)
+    finish(as_json, result.to_dict, lines if result.feasible else ("# infeasible", *lines))
