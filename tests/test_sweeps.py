@@ -139,9 +139,14 @@ def test_a_full_disk_keeps_the_finished_chunks(cli, edited, tmp_path, monkeypatc
 
 def start_sweep(folder, *more):
     command = [sys.executable, "-m", "infobounds", "sweep", *NOISY, "--out", "out.csv", *more]
-    return subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    )
+    # A shell's background job ignores Ctrl-C, and its children would inherit that.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return subprocess.Popen(
+            command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        )
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 def wait_for_chunks(folder, driver, count):
