@@ -8,8 +8,8 @@ from scipy.optimize import linprog
 import infobounds
 from infobounds.errors import Place
 from infobounds.regions import sparse_programs
-from infobounds.regions.columns import Columns
 from infobounds.regions.highs import FloatProgram
+from infobounds.regions.sparse_matrix import SparseMatrix
 from infobounds.shannon.notation import read_condition, read_relations
 
 ZHANG_YEUNG = "2 I(C;D) <= I(A;B) + I(A;C,D) + 3 I(C;D|A) + I(C;D|B)"
@@ -126,7 +126,7 @@ def test_a_solution_with_huge_denominators_is_recovered_from_its_basis(monkeypat
     monkeypatch.setattr(sparse_programs, "_PIVOTING_ENTRIES", 0)
     rng = np.random.default_rng(0)
     matrix = rng.integers(1, 1000, (60, 30))
-    columns = Columns.of(30, [dict(enumerate(column)) for column in matrix.tolist()])
+    columns = SparseMatrix.of(30, [dict(enumerate(column)) for column in matrix.tolist()])
     target = matrix.sum(axis=0)
     optimum = sparse_programs.SparseProgram(columns, [1] * 60).solve(target.tolist())
     assert optimum.value.denominator > 2**200

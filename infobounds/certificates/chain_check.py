@@ -16,7 +16,7 @@ from infobounds.network.linear_maps import FieldMatrix, signal_matrices
 from infobounds.network.model import Network
 
 
-class Information(NamedTuple):
+class NamedTerm(NamedTuple):
     """I(the other inputs; new | old, known)."""
 
     known: frozenset[str]
@@ -25,14 +25,14 @@ class Information(NamedTuple):
 
 
 class TermBounds(Protocol):
-    def largest(self, shares: Mapping[Information, Fraction], statement: Statement) -> Fraction:
+    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
         """An upper bound on this mix of terms, over all joint input distributions."""
 
 
 def check_chains(statement: Statement, network: Network, terms: TermBounds) -> None:
     nodes = {node.name: node for node in network.nodes}
     mix: dict[str, Fraction] = defaultdict(Fraction)
-    shares: dict[Information, Fraction] = defaultdict(Fraction)
+    shares: dict[NamedTerm, Fraction] = defaultdict(Fraction)
     links, capacities = Fraction(0), network.capacity_enclosures()
     place = statement.place / "chains"
     for index, entry in enumerate(fields.sequence(statement.entries.get("chains"), place)):
@@ -49,7 +49,7 @@ def check_chains(statement: Statement, network: Network, terms: TermBounds) -> N
         for group in chain:
             known = frozenset(signal for name in group for signal in nodes[name].sends)
             heard = frozenset(signal for name in group for signal in nodes[name].hears)
-            shares[Information(known, old, heard - old)] += weight
+            shares[NamedTerm(known, old, heard - old)] += weight
             old = heard
     statement.require_covered(mix)
     statement.require_at_least(links + terms.largest(shares, statement))
@@ -82,7 +82,7 @@ class LinearTerms:
         channel = network.linear_channel("a check by ranks")
         self._field, self._matrices = channel.field, signal_matrices(channel, network.parameters)
 
-    def largest(self, shares: Mapping[Information, Fraction], statement: Statement) -> Fraction:
+    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
         total = Fraction(0)
         for (known, old, new), share in shares.items():
             total += share * (self._rank(known | old | new) - self._rank(known | old))

@@ -16,7 +16,7 @@ from typing import Any
 
 from flint import arb, ctx
 
-from infobounds.certificates.chain_check import Information
+from infobounds.certificates.chain_check import NamedTerm
 from infobounds.certificates.statements import NotProved, Statement, number
 from infobounds.errors import Place
 from infobounds.expressions.exact import evaluate
@@ -48,7 +48,7 @@ class DiscreteTerms:
         self._parents = cache(self._channel.parents)
         self._size = cache(lambda name: self._channel.size(name, self._values))
 
-    def largest(self, shares: Mapping[Information, Fraction], statement: Statement) -> Fraction:
+    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
         with ctx.workprec(PRECISION):
             references = dict(self._references(statement))
             totals = [arb(0)] * len(self._inputs)
@@ -69,14 +69,14 @@ class DiscreteTerms:
                 raise NotProved("a probability cannot be told from 0")
             return ends(max(total.upper() for total in totals))[1]
 
-    def _informative(self, term: Information) -> Information:
+    def _informative(self, term: NamedTerm) -> NamedTerm:
         """Drop outputs that, given the known inputs, are independent of all else in the term."""
         kept: set[str] = set()
         reached = set(self._channel.inputs) - term.known
         while more := {y for y in (term.old | term.new) - kept if self._sources[y] & reached}:
             kept |= more
             reached.update(s for y in more for s in self._sources[y] if s not in term.known)
-        return Information(term.known, term.old & kept, term.new & kept)
+        return NamedTerm(term.known, term.old & kept, term.new & kept)
 
     def _references(self, statement: Statement) -> Any:
         """For each listed term: its signals in the cells' order, and -log Q of each cell."""
@@ -87,7 +87,7 @@ class DiscreteTerms:
                 raise place.error("'term' is not the index of an entry in 'terms'")
             here = self._place / index
             term = fields.record(self._terms[index], here, ("known", "old", "new", "cells"))
-            known, old, new = (fields.names(term[key], here / key) for key in Information._fields)
+            known, old, new = (fields.names(term[key], here / key) for key in NamedTerm._fields)
             cells = [tuple(fields.sequence(c, here)) for c in fields.sequence(term["cells"], here)]
             masses = [number(each, place) for each in fields.sequence(entry["masses"], place)]
             if len(cells) != len(masses) or not all(type(s) is int for c in cells for s in c):
@@ -99,7 +99,7 @@ class DiscreteTerms:
             for cell, mass in zip(cells, masses):
                 sums[cell[:given]] += ball(mass)
             surprise = {c: (sums[c[:given]] / ball(mass)).log() for c, mass in zip(cells, masses)}
-            yield Information(*map(frozenset, (known, old, new))), ((known, old, new), surprise)
+            yield NamedTerm(*map(frozenset, (known, old, new))), ((known, old, new), surprise)
 
     def _find_law(self, known: _Names, old: _Names, new: _Names) -> list[tuple[Any, Ball]]:
         """For each joint input: the cells' probabilities, and H(new | old) in nats."""

@@ -10,12 +10,11 @@ import numpy as np
 
 from infobounds.bounds.faces import tightest
 from infobounds.bounds.terms import rate_weights
-from infobounds.discrete.program import Candidate, Program
+from infobounds.discrete.program import ROUNDING, Candidate, Program
 from infobounds.network.tables import Floats
 from infobounds.rationals import Vector, float_above
 from infobounds.regions.region import Face
 
-_ROUNDING = 2.0**-52
 _LEAST_REFERENCE = 1e-200
 
 
@@ -30,7 +29,7 @@ class UpperProof(NamedTuple):
 def achieved_faces(program: Program, distribution: Floats) -> list[Face]:
     """Faces, rounded down, of the rates that satisfy every bound at this distribution."""
     # The sums over joint inputs err relatively, which moves a conditional entropy as little.
-    summing = 4 * _ROUNDING * (program.channel.count + 4)
+    summing = 4 * ROUNDING * (program.channel.count + 4)
     values = {}
     for matrix, gradient in zip(program.terms, program.gradients(distribution)):
         error = matrix.gradient_error(gradient) + summing * (abs(gradient) + 1)
@@ -55,7 +54,7 @@ def prove_upper(
             position = program.term_index[term]
             shares[position] = shares.get(position, 0.0) + multiplier
     total, references = np.zeros(program.channel.count), {}
-    summing = 2 * _ROUNDING * (len(multipliers) + len(shares) + 4)
+    summing = 2 * ROUNDING * (len(multipliers) + len(shares) + 4)
     for position, share in shares.items():
         matrix = program.terms[position]
         masses = candidate.references.get(position)

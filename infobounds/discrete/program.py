@@ -20,7 +20,7 @@ MAX_TOTAL_OUTCOMES = 2**26
 MAX_BOUNDS = 20_000
 MAX_GRADIENT_ENTRIES = 2**25  # bounds times joint inputs
 
-_ROUNDING = 2.0**-52
+ROUNDING = 2.0**-52
 _ALWAYS_DENSE = 2**14
 
 
@@ -64,7 +64,7 @@ class TermMatrix:
         self._transposed = self.matrix.T
         # Generous: every sum's length and every mass's error, twice, and 16 ulps for logarithms.
         widest = int(np.bincount(self.context).max())
-        self._accuracy = _ROUNDING * (2 * (roundings + int(row_lengths.max()) + widest) + 16)
+        self._accuracy = ROUNDING * (2 * (roundings + int(row_lengths.max()) + widest) + 16)
 
     def to_dict(self, channel: EnumeratedChannel) -> dict[str, Any]:
         """The term's signals, and their symbols in each cell, as a certificate lists them."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from infobounds.errors import LimitError
 from infobounds.rationals import integer_multiple
-from infobounds.regions.columns import Columns
+from infobounds.regions.sparse_matrix import SparseMatrix
 from infobounds.regions.sparse_programs import SparseProgram
 
 MAX_INEQUALITIES = 3000  # at any step
@@ -63,7 +63,9 @@ def is_feasible(system: Sequence[Inequality], background: Background) -> bool:
         for form, value in forms
     ]
     costs = [-inequality.strict for inequality in system] + [0] * len(background.facts)
-    program = SparseProgram(Columns.of(len(rows) + 2, [*columns, {0: 1}, {1: 1}]), [*costs, 0, -1])
+    program = SparseProgram(
+        SparseMatrix.of(len(rows) + 2, [*columns, {0: 1}, {1: 1}]), [*costs, 0, -1]
+    )
     return not program.solve([1] + [0] * (len(rows) + 1)).value
 
 

@@ -14,8 +14,8 @@ from infobounds.genie.lattice import Lattice, Step
 from infobounds.genie.proofs import GenieProof
 from infobounds.network.model import Network
 from infobounds.rationals import Vector, integer_multiple, json_number, json_numbers
-from infobounds.regions.columns import Columns
 from infobounds.regions.region import Face, Region, dot
+from infobounds.regions.sparse_matrix import SparseMatrix
 from infobounds.regions.sparse_programs import Optimum, SparseProgram
 from infobounds.regions.vertices import vertices_and_rays
 from infobounds.solution import Kind, Support
@@ -47,7 +47,7 @@ class GenieRegion:
             first = [i for i, step in enumerate(self._steps) if step.rule not in _LAZY_RULES]
             first += range(len(self._steps), len(costs))
         return SparseProgram(
-            Columns.of(len(self._lattice.sets) - 1, self._forms + caps), costs, first
+            SparseMatrix.of(len(self._lattice.sets) - 1, self._forms + caps), costs, first
         )
 
     def _target(self, weights: Vector) -> list[Fraction | int]:
@@ -114,7 +114,7 @@ class GenieRegion:
             for index, (step, form) in enumerate(zip(steps, forms))
             if sum(c * optimum.point[variable] for variable, c in form.items()) == step.cost
         ]
-        columns = Columns.of(len(lattice.sets) - 1, [forms[index] for index in tight])
+        columns = SparseMatrix.of(len(lattice.sets) - 1, [forms[index] for index in tight])
         shortest = SparseProgram(columns, [1] * len(tight)).solve(self._target(weights))
         return [(weight, steps[tight[index]]) for index, weight in shortest.weights.items()]
 

@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from infobounds.regions.columns import Columns
+from infobounds.regions.sparse_matrix import SparseMatrix
 
 MAX_SECONDS = 600
 
@@ -18,7 +18,7 @@ Array = NDArray[Any]
 class FloatProgram:
     """min costs·y over y >= lower with columns·y = target. `active` lists the loaded columns."""
 
-    def __init__(self, columns: Columns, first: Array) -> None:
+    def __init__(self, columns: SparseMatrix, first: Array) -> None:
         self._columns, self.active = columns, first[:0]
         self._highs: Any = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)

@@ -16,9 +16,9 @@ import numpy as np
 from infobounds.errors import UndecidedError
 from infobounds.expressions.bulk import Integers, integer_type
 from infobounds.rationals import Vector, integer_multiple
-from infobounds.regions.columns import Columns
 from infobounds.regions.highs import Array, FloatProgram
 from infobounds.regions.simplex import LinearProgram
+from infobounds.regions.sparse_matrix import SparseMatrix
 
 _ROUNDS = 8
 _FIRST_BITS, _BITS_PER_ROUND = 44, 20
@@ -40,7 +40,10 @@ class SparseProgram:
     """
 
     def __init__(
-        self, columns: Columns, costs: Sequence[Fraction | int], first: Iterable[int] | None = None
+        self,
+        columns: SparseMatrix,
+        costs: Sequence[Fraction | int],
+        first: Iterable[int] | None = None,
     ) -> None:
         self._columns = columns
         numerators, self._cost_scale = integer_multiple(costs)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from infobounds.rationals import integer_multiple
-from infobounds.regions.columns import Columns
+from infobounds.regions.sparse_matrix import SparseMatrix
 from infobounds.regions.sparse_programs import Optimum, SparseProgram
 from infobounds.shannon.cone import Basic, among, chain_rule_sets, elemental
 from infobounds.shannon.notation import Form, Relation
@@ -53,7 +53,7 @@ def _basic(inequalities: Iterable[Basic]) -> list[Fact]:
 
 def _solve(goal: Form, forms: list[Mapping[int, int]], costs: list[int]) -> Optimum:
     rows = {mask: row for row, mask in enumerate(sorted({*goal}.union(*forms)))}
-    columns = Columns.of(len(rows), [{rows[m]: c for m, c in form.items()} for form in forms])
+    columns = SparseMatrix.of(len(rows), [{rows[m]: c for m, c in form.items()} for form in forms])
     return SparseProgram(columns, costs).solve([goal.get(mask, 0) for mask in rows])
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from infobounds.expressions.bulk import Integers, integer_type
 
 
-class Columns(NamedTuple):
+class SparseMatrix(NamedTuple):
     """An integer matrix by columns: column j has entries `starts[j]` to `starts[j + 1]`."""
 
     height: int
@@ -21,22 +21,22 @@ class Columns(NamedTuple):
     entries: Integers
 
     @staticmethod
-    def of(height: int, columns: Sequence[Mapping[int, int]]) -> Columns:
+    def of(height: int, columns: Sequence[Mapping[int, int]]) -> SparseMatrix:
         entries = list(chain.from_iterable(column.values() for column in columns))
         dtype = integer_type(max([2**32, *map(abs, entries)]))
         starts = np.cumsum([0, *map(len, columns)])
         rows = np.fromiter(chain.from_iterable(columns), np.intp, len(entries))
-        return Columns(height, starts, rows, np.array(entries, dtype))
+        return SparseMatrix(height, starts, rows, np.array(entries, dtype))
 
     @property
     def width(self) -> int:
         return len(self.starts) - 1
 
-    def take(self, chosen: NDArray[Any]) -> Columns:
+    def take(self, chosen: NDArray[Any]) -> SparseMatrix:
         lengths = np.diff(self.starts)[chosen]
         starts = np.concatenate([[0], np.cumsum(lengths)])
         spots = np.repeat(self.starts[chosen] - starts[:-1], lengths) + np.arange(starts[-1])
-        return Columns(self.height, starts, self.rows[spots], self.entries[spots])
+        return SparseMatrix(self.height, starts, self.rows[spots], self.entries[spots])
 
     def times(self, weights: Integers) -> Integers:
         total = np.zeros(self.height, object)
