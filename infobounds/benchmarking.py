@@ -11,9 +11,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from infobounds.bounds.families import CHAIN_FAMILIES, check_family
+from infobounds.bounds.families import check_family
+from infobounds.defaults import CHAIN_FAMILIES, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
 from infobounds.errors import InputError, LimitError, quoted
-from infobounds.method import DEFAULT_TOLERANCE
 from infobounds.network.model import Network
 from infobounds.outer import outer_bound
 from infobounds.rationals import json_numbers
@@ -72,7 +72,7 @@ def bench(
     family: str = "cooperation",
     depth: int | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
-    timeout: float = 300,
+    timeout: float = DEFAULT_TIMEOUT,
 ) -> Benchmark:
     """Run every engine that fits the network, each for at most `timeout` seconds."""
     from joblib.externals.loky import ProcessPoolExecutor

@@ -7,15 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from infobounds.bounds.families import DEFAULT_DEPTH, check_family, family_bounds
+from infobounds.bounds.families import check_family, family_bounds
 from infobounds.bounds.terms import Bound
+from infobounds.defaults import DEFAULT_DEPTH, DEFAULT_TOLERANCE, ENGINES
 from infobounds.errors import InputError, quoted, unknown
 from infobounds.network.model import Network
 from infobounds.polytope import Polytope
 from infobounds.solution import Kind, Solution
-
-ENGINES = ("auto", "rank", "dit", "cvxpy", "newton")
-DEFAULT_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)

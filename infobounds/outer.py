@@ -9,10 +9,11 @@ from typing import Any
 
 from infobounds.bounds.terms import rate_weights
 from infobounds.certificates.writing import certificate_document
+from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.display import Displayed
 from infobounds.errors import LimitError
 from infobounds.files import PathLike, write_text
-from infobounds.method import DEFAULT_TOLERANCE, choose_method
+from infobounds.method import choose_method
 from infobounds.network.model import Network
 from infobounds.rationals import Number, Vector, json_values
 from infobounds.regions.region import Region, read_vector

@@ -5,12 +5,9 @@ from __future__ import annotations
 from infobounds.bounds.chains import chain_bounds
 from infobounds.bounds.paper import paper_bounds
 from infobounds.bounds.terms import Bound, ChainBound, named
+from infobounds.defaults import CHAIN_FAMILIES, DEFAULT_DEPTH, FAMILIES
 from infobounds.errors import InputError, quoted, unknown
 from infobounds.network.model import Network
-
-CHAIN_FAMILIES = ("cutset", "cooperation", "paper")
-FAMILIES = (*CHAIN_FAMILIES, "genie")
-DEFAULT_DEPTH = 2
 
 
 def check_family(family: str, depth: int | None, known: tuple[str, ...] = FAMILIES) -> None:

@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from infobounds.claims.regions import claimed_region, require_claim
+from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.display import Displayed
 from infobounds.errors import InputError
 from infobounds.expressions.bulk import Column, Columns, evaluate_columns, row_of
 from infobounds.expressions.exact import evaluate
 from infobounds.frozen import FrozenMap
-from infobounds.method import DEFAULT_TOLERANCE, choose_method
+from infobounds.method import choose_method
 from infobounds.network.model import Network
 from infobounds.rationals import Vector, json_numbers, json_values
 from infobounds.regions.parametric import ParametricProgram

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import infobounds
+from infobounds.defaults import ENGINES, FAMILIES
 from infobounds.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -49,15 +50,11 @@ Settings = Annotated[
 Json = Annotated[bool, switch("--json", "Print one JSON object and nothing else.")]
 Latex = Annotated[bool, switch("--latex", "Print a LaTeX document.")]
 Tight = Annotated[bool, switch("--tight", "Fail on a claim that is valid but looser, too.")]
-FAMILY_WORDS = "cutset", "cooperation", "paper", "genie"
 Family = Annotated[
-    str, option("--family", "NAME", "cutset, cooperation, paper or genie.", *FAMILY_WORDS)
+    str, option("--family", "NAME", "cutset, cooperation, paper or genie.", *FAMILIES)
 ]
 Depth = Annotated[int | None, option("--depth", "N", "The longest cooperation chain. [default: 2]")]
-_ENGINE_WORDS = "auto", "rank", "dit", "cvxpy", "newton"
-Engine = Annotated[
-    str, option("--engine", "NAME", "auto, rank, dit, cvxpy or newton.", *_ENGINE_WORDS)
-]
+Engine = Annotated[str, option("--engine", "NAME", "auto, rank, dit, cvxpy or newton.", *ENGINES)]
 Inputs = Annotated[
     str,
     option(

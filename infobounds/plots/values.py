@@ -14,8 +14,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.errors import InputError, LimitError, Place
-from infobounds.method import DEFAULT_TOLERANCE, choose_method
+from infobounds.method import choose_method
 from infobounds.network import fields
 from infobounds.network.model import Network
 from infobounds.outer import read_directions

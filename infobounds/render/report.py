@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from infobounds.claims.verification import verify
+from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.errors import InputError
 from infobounds.files import PathLike, write_text
-from infobounds.method import DEFAULT_TOLERANCE
 from infobounds.network.model import Network
 from infobounds.outer import OuterBound, outer_bound
 from infobounds.plots.regions import plot_regions

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.errors import InputError, Place, UndecidedError, unknown
 from infobounds.files import PathLike
-from infobounds.method import DEFAULT_TOLERANCE, choose_method
+from infobounds.method import choose_method
 from infobounds.network.model import Network
 from infobounds.outer import read_directions
 from infobounds.rationals import Number, Vector, json_numbers

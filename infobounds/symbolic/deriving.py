@@ -10,6 +10,7 @@ from typing import Any
 
 from infobounds.bounds.faces import simplest_first
 from infobounds.bounds.terms import Bound, ChainBound, named, rate_weights
+from infobounds.defaults import DEFAULT_TIMEOUT
 from infobounds.display import Displayed
 from infobounds.errors import Place
 from infobounds.expressions.parser import PRECEDENCE, written_name
@@ -20,7 +21,7 @@ from infobounds.network.reader import read_claim
 from infobounds.rationals import json_values, weighted_sum
 from infobounds.symbolic.closed_forms import ClosedForms
 from infobounds.symbolic.forms import cost
-from infobounds.symbolic.model import DEFAULT_TIMEOUT, Constraint, SymbolicModel
+from infobounds.symbolic.model import Constraint, SymbolicModel
 
 
 @dataclass(frozen=True)

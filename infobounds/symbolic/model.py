@@ -26,7 +26,6 @@ from infobounds.rationals import Vector, json_numbers, json_values
 from infobounds.regions.region import Face, Region
 from infobounds.symbolic.space import USE_VERIFY, Formula, ParameterSpace
 
-DEFAULT_TIMEOUT = 300.0
 MAX_BOUNDS = 5000
 
 

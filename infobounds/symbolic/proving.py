@@ -8,11 +8,12 @@ from typing import Any, Literal
 import z3
 
 from infobounds.claims.regions import require_claim
+from infobounds.defaults import DEFAULT_TIMEOUT
 from infobounds.display import Displayed
 from infobounds.errors import UndecidedError
 from infobounds.files import PathLike, write_text
 from infobounds.network.model import Network
-from infobounds.symbolic.model import DEFAULT_TIMEOUT, Counterexample, SymbolicModel
+from infobounds.symbolic.model import Counterexample, SymbolicModel
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from typing import Any
 
 from infobounds.bounds.chains import read_chain
 from infobounds.bounds.paper import paper_bounds
+from infobounds.defaults import DEFAULT_TIMEOUT
 from infobounds.errors import Place, quoted, unknown
 from infobounds.network.model import Network
 from infobounds.network.reader import read_claim
-from infobounds.symbolic.model import DEFAULT_TIMEOUT, Constraint, Counterexample, SymbolicModel
+from infobounds.symbolic.model import Constraint, Counterexample, SymbolicModel
 
 
 @dataclass(frozen=True)

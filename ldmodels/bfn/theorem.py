@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import infobounds
+from infobounds.defaults import DEFAULT_TIMEOUT
 from infobounds.errors import Place
 from infobounds.expressions.parser import parse
 from ldmodels.bfn.lemmas import LEMMAS, Lemma
@@ -43,7 +44,6 @@ class LemmaProofs:
 
 def prove_lemmas(lemmas: Sequence[Lemma] = LEMMAS, *, as_printed: bool = False) -> LemmaProofs:
     """Eliminate each lemma's constraints, and compare the result with the computed outer bound."""
-    from infobounds.symbolic.model import DEFAULT_TIMEOUT
     from infobounds.symbolic.space import ParameterSpace
 
     network, proofs = butterfly(), []

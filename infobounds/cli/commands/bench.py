@@ -1,6 +1,7 @@
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
+from infobounds.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
 
 
 def command(
@@ -8,8 +9,8 @@ def command(
     settings: o.Settings = None,
     family: o.Family = "cooperation",
     depth: o.Depth = None,
-    tolerance: o.Tolerance = 1e-6,
-    timeout: o.Timeout = 300,
+    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
+    timeout: o.Timeout = DEFAULT_TIMEOUT,
     as_json: o.Json = False,
 ) -> None:
     """Compare the engines on a network: time, memory and agreement."""

@@ -3,6 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import HOLDS, UNDECIDED, finish, finish_latex
+from infobounds.defaults import DEFAULT_TOLERANCE
 
 
 def command(
@@ -13,7 +14,7 @@ def command(
     engine: o.Engine = "auto",
     inputs: o.Inputs = "optimized",
     weights: o.Weights = None,
-    tolerance: o.Tolerance = 1e-6,
+    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
     atoms: o.Atoms = None,
     certificate: Annotated[
         str | None, o.option("--certificate", "FILE", "Write a proof for `infobounds check`.")

@@ -3,6 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish, finish_latex
+from infobounds.defaults import DEFAULT_TIMEOUT
 
 
 def command(
@@ -11,7 +12,7 @@ def command(
     family: o.Family = "cooperation",
     depth: o.Depth = None,
     assume: o.Assumptions = None,
-    timeout: o.Timeout = 300,
+    timeout: o.Timeout = DEFAULT_TIMEOUT,
     claim: Annotated[bool, o.switch("--claim", "Print a [claim] section, ready to paste.")] = False,
     latex: o.Latex = False,
     as_json: o.Json = False,

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish
+from infobounds.defaults import DEFAULT_TOLERANCE, FAMILIES
 from infobounds.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ def command(
     ] = None,
     families: Annotated[
         list[str] | None,
-        o.option("--family", "NAME", "Repeat it to overlay families.", *o.FAMILY_WORDS),
+        o.option("--family", "NAME", "Repeat it to overlay families.", *FAMILIES),
     ] = None,
     rates: Annotated[str | None, o.option("--rates", "R1,R2", "Which two of many rates.")] = None,
     claim: Annotated[bool, o.switch("--claim", "Draw the claim, and any counterexample.")] = False,
@@ -43,7 +44,7 @@ def command(
     uses: Annotated[int, o.option("--uses", "N", "How many uses of the code.")] = 4,
     depth: o.Depth = None,
     engine: o.Engine = "auto",
-    tolerance: o.Tolerance = 1e-6,
+    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
     as_json: o.Json = False,
 ) -> None:
     """Draw regions, a curve or map of values, the topology, or a code."""

@@ -3,6 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish
+from infobounds.defaults import DEFAULT_TIMEOUT
 
 
 def command(
@@ -11,7 +12,7 @@ def command(
     tight: o.Tight = False,
     family: o.Family = "cooperation",
     depth: o.Depth = None,
-    timeout: o.Timeout = 300,
+    timeout: o.Timeout = DEFAULT_TIMEOUT,
     smtlib: Annotated[
         str | None, o.option("--smtlib", "FILE", "Write the query, for another solver.")
     ] = None,

@@ -5,6 +5,7 @@ import typer
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, finish
+from infobounds.defaults import DEFAULT_TIMEOUT
 
 
 def command(
@@ -20,7 +21,7 @@ def command(
     family: o.Family = "cooperation",
     depth: o.Depth = None,
     assume: o.Assumptions = None,
-    timeout: o.Timeout = 300,
+    timeout: o.Timeout = DEFAULT_TIMEOUT,
     as_json: o.Json = False,
 ) -> None:
     """Decide whether a bound follows from others, for all gains."""

@@ -3,6 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish
+from infobounds.defaults import DEFAULT_TOLERANCE
 
 
 def command(
@@ -14,7 +15,7 @@ def command(
     family: o.Family = "cooperation",
     depth: o.Depth = None,
     engine: o.Engine = "auto",
-    tolerance: o.Tolerance = 1e-6,
+    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
     atoms: o.Atoms = None,
     as_json: o.Json = False,
 ) -> None:

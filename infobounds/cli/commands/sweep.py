@@ -3,6 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import HOLDS, UNDECIDED, complain, finish, progress_bar
+from infobounds.defaults import DEFAULT_TOLERANCE
 
 
 def command(
@@ -16,7 +17,7 @@ def command(
     depth: o.Depth = None,
     engine: o.Engine = "auto",
     inputs: o.Inputs = "optimized",
-    tolerance: o.Tolerance = 1e-6,
+    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
     atoms: o.Atoms = None,
     resume: Annotated[bool, o.switch("--resume", "Complete a run that was interrupted.")] = False,
     overwrite: o.Overwrite = False,

@@ -1,6 +1,7 @@
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish, progress_bar
+from infobounds.defaults import DEFAULT_TOLERANCE
 
 
 def command(
@@ -13,7 +14,7 @@ def command(
     depth: o.Depth = None,
     engine: o.Engine = "auto",
     inputs: o.Inputs = "optimized",
-    tolerance: o.Tolerance = 1e-6,
+    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
     atoms: o.Atoms = None,
     jobs: o.Jobs = 1,
     scheduler: o.Scheduler = None,
