@@ -42,6 +42,13 @@ def integer_multiple(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
     return [value.numerator * (scale // value.denominator) for value in values], scale
 
 
+def lowest_terms(values: Iterable[Fraction | int]) -> list[int]:
+    """The smallest whole numbers that are a positive multiple of the values."""
+    numerators = integer_multiple(values)[0]
+    divisor = math.gcd(*numerators) or 1
+    return [each // divisor for each in numerators]
+
+
 def describe_values(values: Mapping[str, Fraction | int]) -> str:
     return ", ".join(f"{name}={value}" for name, value in values.items())
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from infobounds.errors import LimitError
-from infobounds.rationals import integer_multiple
+from infobounds.rationals import lowest_terms
+from infobounds.regions.pruning import without_implied
 from infobounds.regions.sparse_matrix import SparseMatrix
 from infobounds.regions.sparse_programs import SparseProgram
 
@@ -24,9 +25,8 @@ class Inequality(NamedTuple):
 
     @staticmethod
     def of(weights: Iterable[Fraction | int], value: Fraction | int, strict: bool) -> Inequality:
-        numbers = integer_multiple([*weights, value])[0]
-        divisor = math.gcd(*numbers) or 1
-        return Inequality(tuple(n // divisor for n in numbers[:-1]), numbers[-1] // divisor, strict)
+        numbers = lowest_terms([*weights, value])
+        return Inequality(tuple(numbers[:-1]), numbers[-1], strict)
 
     def opposite(self, strict: bool) -> Inequality:
         return Inequality(tuple(-weight for weight in self.weights), -self.value, strict)
@@ -83,14 +83,8 @@ def irredundant(system: Iterable[Inequality], background: Background) -> list[In
             Fraction(row.value, size),
         )
 
-    kept: list[Inequality] = []
-    for row in sorted(dict.fromkeys(row for row in system if any(row.weights)), key=complexity):
-        if not is_implied(row, kept):
-            kept.append(row)
-    for row in kept[-2::-1]:
-        if is_implied(row, [other for other in kept if other != row]):
-            kept.remove(row)
-    return kept
+    rows = dict.fromkeys(row for row in system if any(row.weights))
+    return without_implied(sorted(rows, key=complexity), is_implied)
 
 
 def eliminate_variable(system: Sequence[Inequality], variable: int) -> list[Inequality]:

@@ -117,8 +117,12 @@ class Atoms:
 
     def generators(self, closed: int) -> int:
         """Few atoms that determine a closed set; messages and outputs where there is a choice."""
-        kept = closed
-        for index in reversed(members(closed, range(len(self.names)))):
-            if self.closure(kept & ~(1 << index)) == closed:
-                kept &= ~(1 << index)
-        return kept
+        return self.fewest(closed, given=0)
+
+    def fewest(self, added: int, given: int) -> int:
+        """A part of `added` that, with `given`, determines as much. Later atoms go first."""
+        closed = self.closure(given | added)
+        for index in reversed(members(added, range(len(self.names)))):
+            if self.closure(given | added & ~(1 << index)) == closed:
+                added &= ~(1 << index)
+        return added

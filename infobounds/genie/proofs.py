@@ -105,19 +105,13 @@ class _Writer:
         shown = [self._label(atoms) for side in step.sides() for atoms in side]
         options = [self._atoms.generators(step.given), *(label & step.given for label in shown)]
 
-        def fewest(given: int, added: int) -> int:
-            for index in reversed(members(added, range(len(self._names)))):
-                if closure(given | added & ~(1 << index)) == closure(given | added):
-                    added &= ~(1 << index)
-            return added
-
         def choices(given: int, added: int) -> list[int]:
             if step.rule in ("levels", "nodes") or not added:  # a count is for these very signals
                 return [added]
             labels = (label & ~step.given for label in shown)
             return [
                 *(x for x in labels if closure(given | x) == closure(given | added)),
-                fewest(given, added),
+                self._atoms.fewest(added, given),
             ]
 
         return [

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
@@ -13,7 +12,8 @@ from infobounds.genie.atoms import Atoms
 from infobounds.genie.lattice import Lattice, Step
 from infobounds.genie.proofs import GenieProof
 from infobounds.network.model import Network
-from infobounds.rationals import Vector, integer_multiple, json_number, json_numbers
+from infobounds.rationals import Vector, json_number, json_numbers, lowest_terms
+from infobounds.regions.pruning import outermost
 from infobounds.regions.region import Face, Region, dot
 from infobounds.regions.sparse_matrix import SparseMatrix
 from infobounds.regions.sparse_programs import Optimum, SparseProgram
@@ -78,7 +78,7 @@ class GenieRegion:
             corners = vertices_and_rays(
                 count, points + silent, [1] * len(points) + [0] * len(silent)
             )[0]
-            outer = [w for w in corners if any(w) and not any(_dominates(v, w) for v in corners)]
+            outer = [w for w in outermost(corners) if any(w)]
             beyond: list[Vector] = []
             for corner in outer:
                 if all(dot(corner, point) <= 1 for point in beyond):
@@ -147,10 +147,5 @@ class GenieRegion:
         return {"kind": "genie", "atoms": self._atoms.derived, "statements": statements}
 
 
-def _dominates(large: Vector, small: Vector) -> bool:
-    return large != small and all(a >= b for a, b in zip(large, small))
-
-
 def _whole(weights: Vector) -> Vector:
-    numerators = integer_multiple(weights)[0]
-    return tuple(Fraction(each, math.gcd(*numerators)) for each in numerators)
+    return tuple(map(Fraction, lowest_terms(weights)))

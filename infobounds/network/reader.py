@@ -185,6 +185,11 @@ def _read_channel(
     return read_discrete_channel(entries, inputs, parameters, place, folder)
 
 
+def read_assumptions(texts: Sequence[str], parameters: Collection[str]) -> tuple[Expression, ...]:
+    """Conditions on the parameters, written as in a claim's `assume`."""
+    return read_claim({"region": [], "assume": texts}, (), parameters, Place()).assume
+
+
 def read_claim(
     value: object, rates: Sequence[str], parameters: Collection[str], place: Place
 ) -> Claim:

@@ -16,6 +16,7 @@ from infobounds.network import fields
 from infobounds.outer import OuterBound
 from infobounds.plots.canvas import COLOURS, LINES, label_axes, legend_below, styled
 from infobounds.rationals import Vector
+from infobounds.regions.pruning import outermost
 from infobounds.regions.region import Face, Region
 from infobounds.render.escaping import printable
 from infobounds.render.text import number_text, upper_text
@@ -122,9 +123,7 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
         xs, ys = ([float(corner[i]) for corner in corners + corners[:1]] for i in (0, 1))
         ax.fill(xs, ys, color=colour, alpha=0.06, linewidth=0)
         handles += ax.plot(xs, ys, linestyle=line, color=colour, linewidth=1.4, zorder=3)
-        outer = [
-            c for c in corners if not any(o != c and o[0] >= c[0] and o[1] >= c[1] for o in corners)
-        ]
+        outer = outermost(corners)
         for corner in outer if len(outer) <= _MOST_CORNERS_LABELLED else []:
             _mark(ax, corner, _is_exact(region), colour, marked)
     if claimed is not None:

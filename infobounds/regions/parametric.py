@@ -6,7 +6,6 @@ one row is solved by pivoting, and its basis then settles all the rows that it c
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import reduce
 from itertools import count
@@ -16,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.expressions.bulk import Column, aligned, integer_type
-from infobounds.rationals import Vector, integer_multiple
+from infobounds.rationals import Vector, integer_multiple, lowest_terms
 from infobounds.regions.simplex import LinearProgram
 
 _BASES_KEPT = 200
@@ -93,7 +92,6 @@ class ParametricProgram:
 
     def _solve(self, limits: Sequence[Column]) -> _Basis:
         program = LinearProgram(self._objective, self._rows, [limit[0] for limit in limits])
-        rows = [row for row in program.feasibility_rows() if min(row) < 0]
-        reduced = [[entry // math.gcd(*row) for entry in row] for row in rows]
+        reduced = [lowest_terms(row) for row in program.feasibility_rows() if min(row) < 0]
         self._bases.append(_Basis(*integer_multiple(program.multipliers), reduced))
         return self._bases[-1]

@@ -20,6 +20,7 @@ from infobounds.rationals import (
     json_numbers,
     weighted_sum,
 )
+from infobounds.regions.pruning import without_implied
 from infobounds.regions.simplex import LinearProgram
 from infobounds.regions.vertices import vertices_and_rays
 
@@ -126,22 +127,16 @@ class Region(Displayed):
         """
         rows = [integer_multiple([*face.weights, Fraction(face.value)]) for face in self.faces]
 
-        def cuts(index: int, others: list[int]) -> bool:
+        def is_implied(index: int, others: list[int]) -> bool:
             (*weights, value), scale = rows[index]
             program = LinearProgram(
                 weights, [rows[i][0][:-1] for i in others], [rows[i][0][-1] for i in others]
             )
             if program.status != "optimal":
-                return program.status == "unbounded"
-            return program.value > value + scale * Fraction(slack)
+                return program.status == "infeasible"
+            return program.value <= value + scale * Fraction(slack)
 
-        kept: list[int] = []
-        for index in range(len(rows)):
-            if cuts(index, kept):
-                kept.append(index)
-        for index in kept[-2::-1]:
-            if not cuts(index, [other for other in kept if other != index]):
-                kept.remove(index)
+        kept = without_implied(range(len(rows)), is_implied)
         return Region(self.rates, tuple(self.faces[index] for index in kept))
 
     def point_outside(self, other: Region) -> Vector | None:

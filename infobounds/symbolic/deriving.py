@@ -17,7 +17,7 @@ from infobounds.expressions.parser import PRECEDENCE, written_name
 from infobounds.expressions.printing import expression_text
 from infobounds.expressions.tree import Expression
 from infobounds.network.model import Network
-from infobounds.network.reader import read_claim
+from infobounds.network.reader import read_assumptions, read_claim
 from infobounds.rationals import json_values, weighted_sum
 from infobounds.symbolic.closed_forms import ClosedForms
 from infobounds.symbolic.forms import cost
@@ -67,9 +67,7 @@ def derive(
 ) -> Derivation:
     """The region as a formula in the parameters that are not fixed. Any claim is ignored."""
     network, place = network.with_claim(None), Place("the derived region")
-    conditions = read_claim(
-        {"region": [], "assume": assume}, (), network.parameters, Place()
-    ).assume
+    conditions = read_assumptions(assume, network.parameters)
     model = SymbolicModel(network, family, depth, conditions, timeout)
     raw, forms = model.computed(), ClosedForms(model)
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from infobounds.expressions.exact import evaluate
 from infobounds.expressions.printing import expression_text
 from infobounds.expressions.tree import Expression, constant
-from infobounds.rationals import Values, integer_multiple
+from infobounds.rationals import Values, integer_multiple, lowest_terms
 
 # A coefficient for each part: a parameter, a max, a case, or under None the number 1.
 Form = dict[Expression | None, Fraction]
@@ -95,10 +95,8 @@ class Algebra:
 
     def equation(self, zero: Form) -> Expression:
         """`zero == 0`, in lowest terms and with no minus signs."""
-        numerators = integer_multiple(zero.values())[0]
-        first = min(zero, key=self._order)
-        divisor = math.gcd(*numerators) * (1 if zero[first] > 0 else -1)
-        scaled = {part: Fraction(n, divisor) for part, n in zip(zero, numerators)}
+        lead = 1 if zero[min(zero, key=self._order)] > 0 else -1
+        scaled = {part: Fraction(lead * n) for part, n in zip(zero, lowest_terms(zero.values()))}
         sides = ({p: c * sign for p, c in scaled.items() if c * sign > 0} for sign in (1, -1))
         return Expression("==", tuple(map(self.expression, sides)))
 

@@ -12,7 +12,7 @@ from infobounds.bounds.paper import paper_bounds
 from infobounds.defaults import DEFAULT_TIMEOUT
 from infobounds.errors import Place, quoted, unknown
 from infobounds.network.model import Network
-from infobounds.network.reader import read_claim
+from infobounds.network.reader import read_assumptions, read_claim
 from infobounds.symbolic.model import Constraint, Counterexample, SymbolicModel
 
 
@@ -46,9 +46,7 @@ def redundant(
     Each is a chain such as "{d1} < {d1,d2,s1}", an inequality as in a claim, or a label from the
     paper such as "5a", or "5" for all of (5a-h).
     """
-    conditions = read_claim(
-        {"region": [], "assume": assume}, (), network.parameters, Place()
-    ).assume
+    conditions = read_assumptions(assume, network.parameters)
     model = SymbolicModel(network, family, depth, conditions, timeout)
     asked = _constraints(bound, model)
     given = [given] if isinstance(given, str) else given

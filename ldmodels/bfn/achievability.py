@@ -12,6 +12,7 @@ from infobounds import Face, Network, Region, check_code
 from infobounds.codes.scheme import require_blocks
 from infobounds.method import choose_method
 from infobounds.rationals import Vector, json_numbers, json_values
+from infobounds.regions.pruning import outermost
 from infobounds.sweeps.grid import Ranges, make_grid
 from infobounds.sweeps.job import GridJob
 from infobounds.sweeps.runner import Progress, Workers, run_chunks, slow_chunk_size
@@ -52,14 +53,7 @@ class Achievement:
 @lru_cache(maxsize=4096)
 def _outer_corners(region_faces: tuple[Face, ...]) -> list[Vector]:
     """The corners that no other exceeds. A code for one serves those below it, by sending zeros."""
-    corners = Region(("R1", "R2"), region_faces).vertices()
-    return [
-        corner
-        for corner in reversed(corners)
-        if not any(
-            other != corner and min(a - b for a, b in zip(other, corner)) >= 0 for other in corners
-        )
-    ]
+    return outermost(Region(("R1", "R2"), region_faces).vertices())[::-1]
 
 
 @dataclass(frozen=True)
