@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import os
 import pty
 import re
@@ -131,6 +132,20 @@ def test_printed_bounds_are_rounded_up(cli):
     upper = cli("bound", "sato", "--json").json["support"][0]["upper"]
     assert upper <= float(re.search(r"R <= ([0-9.]+)", cli("bound", "sato").out)[1]) < upper + 1e-6
     assert upper <= float(re.search(r"\\le ([0-9.]+)", cli("bound", "sato", "--latex").out)[1])
+
+
+def test_corner_labels_are_rounded_up():
+    two_channels = infobounds.discrete_network(
+        nodes={"a": {"sends": ["X"]}, "b": {"sends": ["U"]}, "c": {"hears": ["Y", "V"]}},
+        messages={"R1": {"from": "a", "to": "c"}, "R2": {"from": "b", "to": "c"}},
+        alphabets={"X": 2, "U": 2},
+        noise={"Z": [0.9, 0.1], "N": [0.9, 0.1]},
+        channel={"Y": "X ^ Z", "V": "U ^ N"},
+    )
+    capacity = 1 + 0.1 * math.log2(0.1) + 0.9 * math.log2(0.9)  # 0.5310044
+    ax = infobounds.plot_regions(infobounds.outer_bound(two_channels), ax=axes())
+    (label,) = (each.get_text() for each in ax.texts)
+    assert all(capacity <= float(x) < capacity + 0.001 for x in label.strip("()").split(","))
 
 
 def test_regions_are_drawn_with_their_corners_and_a_counterexample():

@@ -15,7 +15,7 @@ from infobounds.errors import InputError, LimitError, Place
 from infobounds.network import fields
 from infobounds.outer import OuterBound
 from infobounds.plots.canvas import COLOURS, LINES, label_axes, legend_below, styled
-from infobounds.rationals import Vector
+from infobounds.rationals import Vector, float_above
 from infobounds.regions.pruning import outermost
 from infobounds.regions.region import Face, Region
 from infobounds.render.escaping import printable
@@ -96,7 +96,7 @@ def _draw_bars(ax: Axes, shapes: Mapping[str, Region]) -> None:
         value = region.support([1])
         length, shown = min(max(float(value), 0.0), 1.1 * reach), str(value)
         if math.isfinite(value) and not _is_exact(region):
-            shown = upper_text(float(value), 5)
+            shown = upper_text(float_above(Fraction(value)), 5)
         ax.barh(row, length, 0.5, color="#c9d7e8", edgecolor="black")
         ax.annotate(shown, (length, row), (3, 0), textcoords="offset points", va="center")
     ax.set_yticks(range(len(shapes)), list(map(printable, shapes)), parse_math=False, usetex=False)
@@ -172,8 +172,9 @@ def _mark(
     x, y = (round(float(each), 4) for each in point)
     if (x, y) not in marked:
         marked.add((x, y))
+        # A corner's label is read as a bound, so it is rounded up.
         text = ", ".join(
-            str(each) if exact else number_text(round(float(each), 3)) for each in point
+            str(each) if exact else number_text(math.ceil(each * 1000) / 1000) for each in point
         )
         ax.plot(x, y, "o", color=colour, markersize=3.5, zorder=4, clip_on=False)
         ax.annotate(f"({text})", (x, y), (4, 4), textcoords="offset points", color=colour)
