@@ -134,18 +134,20 @@ def test_printed_bounds_are_rounded_up(cli):
     assert upper <= float(re.search(r"\\le ([0-9.]+)", cli("bound", "sato", "--latex").out)[1])
 
 
-def test_corner_labels_are_rounded_up():
+@pytest.mark.parametrize("flip", [0.1, 0.49, 0.497])
+def test_corner_labels_are_rounded_up_at_the_scale_of_the_region(flip):
     two_channels = infobounds.discrete_network(
         nodes={"a": {"sends": ["X"]}, "b": {"sends": ["U"]}, "c": {"hears": ["Y", "V"]}},
         messages={"R1": {"from": "a", "to": "c"}, "R2": {"from": "b", "to": "c"}},
         alphabets={"X": 2, "U": 2},
-        noise={"Z": [0.9, 0.1], "N": [0.9, 0.1]},
+        noise={"Z": [1 - flip, flip], "N": [1 - flip, flip]},
         channel={"Y": "X ^ Z", "V": "U ^ N"},
     )
-    capacity = 1 + 0.1 * math.log2(0.1) + 0.9 * math.log2(0.9)  # 0.5310044
+    capacity = 1 + flip * math.log2(flip) + (1 - flip) * math.log2(1 - flip)
     ax = infobounds.plot_regions(infobounds.outer_bound(two_channels), ax=axes())
-    (label,) = (each.get_text() for each in ax.texts)
-    assert all(capacity <= float(x) < capacity + 0.001 for x in label.strip("()").split(","))
+    (label,) = ax.texts
+    assert all(capacity <= float(x) < 1.02 * capacity for x in label.get_text()[1:-1].split(","))
+    assert label.xy == pytest.approx((capacity, capacity), rel=0.02)
 
 
 def test_regions_are_drawn_with_their_corners_and_a_counterexample():

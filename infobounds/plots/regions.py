@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -19,7 +20,7 @@ from infobounds.rationals import Vector, float_above
 from infobounds.regions.pruning import outermost
 from infobounds.regions.region import Face, Region
 from infobounds.render.escaping import printable
-from infobounds.render.text import number_text, upper_text
+from infobounds.render.text import upper_text
 
 _MOST_CORNERS_LABELLED = 8
 
@@ -116,6 +117,7 @@ def _outline(region: Region, width: float, height: float) -> list[Vector]:
 def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | None) -> None:
     everything = [*shapes.values(), *([claimed] if claimed else [])]
     width, height = (1.3 * _extent(everything, axis) for axis in (0, 1))
+    decimals = [max(3, 2 - math.floor(math.log10(size))) for size in (width, height)]
     handles: list[Any] = []
     labels, marked = list(shapes), set[tuple[float, ...]]()
     for region, line, colour in zip(shapes.values(), LINES, COLOURS):
@@ -125,7 +127,7 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
         handles += ax.plot(xs, ys, linestyle=line, color=colour, linewidth=1.4, zorder=3)
         outer = outermost(corners)
         for corner in outer if len(outer) <= _MOST_CORNERS_LABELLED else []:
-            _mark(ax, corner, _is_exact(region), colour, marked)
+            _mark(ax, corner, _is_exact(region), decimals, colour, marked)
     if claimed is not None:
         corners = _outline(claimed, width, height)
         xs, ys = ([float(corner[i]) for corner in corners + corners[:1]] for i in (0, 1))
@@ -144,7 +146,7 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
                 clip_on=False,
             )
             labels.append("counterexample")
-            _mark(ax, point, _is_exact(everything[0]), "#a61c00", marked)
+            _mark(ax, point, _is_exact(everything[0]), decimals, "#a61c00", marked)
             width, height = max(width, 1.3 * x), max(height, 1.3 * y)
     ax.set(xlim=(0, width), ylim=(0, height))
     if 0.4 < width / height < 2.5:
@@ -167,14 +169,21 @@ def _difference(computed: Region, claimed: Region) -> Vector | None:
 
 
 def _mark(
-    ax: Axes, point: Vector, exact: bool, colour: str, marked: set[tuple[float, ...]]
+    ax: Axes,
+    point: Vector,
+    exact: bool,
+    decimals: Sequence[int],
+    colour: str,
+    marked: set[tuple[float, ...]],
 ) -> None:
-    x, y = (round(float(each), 4) for each in point)
+    x, y = (round(float(each), places + 1) for each, places in zip(point, decimals))
     if (x, y) not in marked:
         marked.add((x, y))
         # A corner's label is read as a bound, so it is rounded up.
-        text = ", ".join(
-            str(each) if exact else number_text(math.ceil(each * 1000) / 1000) for each in point
-        )
+        text = ", ".join(map(str, point) if exact else map(_rounded_up, point, decimals))
         ax.plot(x, y, "o", color=colour, markersize=3.5, zorder=4, clip_on=False)
         ax.annotate(f"({text})", (x, y), (4, 4), textcoords="offset points", color=colour)
+
+
+def _rounded_up(value: Fraction, decimals: int) -> str:
+    return f"{Decimal(math.ceil(value * 10**decimals)).scaleb(-decimals).normalize():f}"
