@@ -146,7 +146,8 @@ def test_corner_labels_are_rounded_up_at_the_scale_of_the_region(flip):
     capacity = 1 + flip * math.log2(flip) + (1 - flip) * math.log2(1 - flip)
     ax = infobounds.plot_regions(infobounds.outer_bound(two_channels), ax=axes())
     (label,) = ax.texts
-    assert all(capacity <= float(x) < 1.02 * capacity for x in label.get_text()[1:-1].split(","))
+    slack = min(0.001, 0.02 * capacity)
+    assert all(capacity <= float(x) < capacity + slack for x in label.get_text()[1:-1].split(","))
     assert label.xy == pytest.approx((capacity, capacity), rel=0.02)
 
 
