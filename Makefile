@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+FLOORS := .venv-floors
 
-.PHONY: verify test lint bench
+.PHONY: verify test lint bench floors
 
 verify: .venv/.runtime
 	$(BIN)/infobounds verify bfn --max 8
@@ -17,6 +18,12 @@ lint: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks
+
+floors:
+	$(PYTHON) -m venv --clear $(FLOORS)
+	$(FLOORS)/bin/python tests/floors.py pins > $(FLOORS)/pins.txt
+	$(FLOORS)/bin/python -m pip install --quiet --no-compile --requirement $(FLOORS)/pins.txt .
+	$(FLOORS)/bin/python tests/floors.py run
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from tests import floors
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -52,3 +54,19 @@ def test_the_main_job_imports_no_heavy_library():
     script = "import sys, infobounds as i; i.verify(i.load('bfn'), max=1); print(*sys.modules)"
     heavy = {"cvxpy", "dit", "flint", "highspy", "matplotlib", "pyarrow", "scipy", "z3"}
     assert not heavy.intersection(run(sys.executable, "-c", script).split())
+
+
+def test_make_floors_runs_every_command_and_engine():
+    assert floors.never_run() == []
+    fewer = [run for run in floors.RUNS if not {"gain", "cvxpy"} & set(run[0].split())]
+    assert floors.never_run(fewer) == ["bfn gain", "cvxpy"]
+
+
+def test_every_dependency_has_a_floor(tmp_path):
+    assert any(pin.startswith("psutil==") for pin in floors.pins())
+    project = tmp_path / "pyproject.toml"
+    project.write_text('project.dependencies = ["a>=1.2,<3", "b>=1.8.dev7"]')
+    assert list(floors.pins(project)) == ["a==1.2", "b==1.8.dev7"]
+    project.write_text('project.dependencies = ["a"]')
+    with pytest.raises(SystemExit, match="NAME>=VERSION"):
+        list(floors.pins(project))
