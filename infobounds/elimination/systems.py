@@ -20,6 +20,7 @@ from infobounds.errors import LimitError, Place, quoted, unknown
 from infobounds.files import PathLike, read_text
 from infobounds.rationals import integer_multiple, linear_text, weighted_sum
 from infobounds.shannon.cone import elemental
+from infobounds.shannon.names import Splits, under_one_reading, warn_of_twins
 from infobounds.shannon.notation import Relation, Variables, is_term, read_condition
 
 MAX_NAMES = 200
@@ -31,22 +32,33 @@ _SHARED_BOUND = re.compile(r"\s*((?:[^\W\d]\w*\s*,\s*)+[^\W\d]\w*)\s*([<>=≤≥
 
 @dataclass(frozen=True)
 class Elimination:
-    """The relations left over the kept names. An infeasible system leaves `0 <= -1`."""
+    """The relations left over the kept names.
+
+    An infeasible system leaves `0 <= -1`, and its result is false.
+    """
 
     feasible: bool
     region: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.feasible
 
     def to_dict(self) -> dict[str, Any]:
         return {"feasible": self.feasible, "region": list(self.region)}
 
 
 def eliminate(
-    relations: PathLike | Iterable[str], keep: str | Sequence[str], given: Sequence[str] = ()
+    relations: PathLike | Iterable[str],
+    keep: str | Sequence[str],
+    given: Sequence[str] = (),
+    *,
+    names: str | None = None,
 ) -> Elimination:
     """Project linear relations onto the names in `keep`. No name is non-negative unless it says so.
 
     `relations` is a file's path, or lines of text. Information terms are always kept. Conditions
     on them, among the lines or in `given`, are assumed when redundant relations are removed.
+    `names` says how to read `XY` in a term, as in `prove_inequality`.
     """
     place = Place()
     if (
@@ -61,6 +73,19 @@ def eliminate(
     rows = read_system(relations, place)
     for index, text in enumerate([given] if isinstance(given, str) else given):
         rows += read_condition(text, Place(f"condition {index + 1}"))
+    symbols = list(dict.fromkeys(name for row in rows for name in row.weights))
+    warn_of_twins((name for name in symbols if not is_term(name)), place)
+    terms = list(filter(is_term, symbols))
+
+    def answer(splits: Splits) -> Elimination:
+        return _project(rows, keep, Variables(terms, splits, place), place)
+
+    return under_one_reading(terms, names, place, answer, outcome=lambda result: result.region)
+
+
+def _project(
+    rows: Sequence[Relation], keep: str | Sequence[str], variables: Variables, place: Place
+) -> Elimination:
     conditions = [row for row in rows if row.weights and all(map(is_term, row.weights))]
     rows = [row for row in rows if row not in conditions]
     names = list(dict.fromkeys(name for row in rows for name in row.weights))
@@ -73,7 +98,7 @@ def eliminate(
         raise place.limit(f"{len(names):,} names; the limit is {MAX_NAMES}")
     terms = [name for name in names if is_term(name)]
     names = list(dict.fromkeys([*kept, *terms, *names]))
-    background = _background(names, conditions, place)
+    background = _background(names, conditions, variables, place)
     # Rate regions are closures, and "0 < I(X;Y)" would otherwise clutter every result.
     system = [as_inequality(row._replace(strict=row.strict and not terms), names) for row in rows]
     if not is_feasible(system, background):
@@ -116,10 +141,10 @@ def as_inequality(relation: Relation, names: Sequence[str]) -> Inequality:
     return Inequality.of(weights, relation.value, relation.strict)
 
 
-def _background(names: Sequence[str], conditions: Sequence[Relation], place: Place) -> Background:
+def _background(
+    names: Sequence[str], conditions: Sequence[Relation], variables: Variables, place: Place
+) -> Background:
     """Plain names get negative coordinates, and joint entropies their sets' masks."""
-    terms = [*filter(is_term, names), *(term for each in conditions for term in each.weights)]
-    variables = Variables(terms, place)
     if len(variables.names) > MAX_RANDOM_VARIABLES:
         count = len(variables.names)
         raise place.limit(f"{count} random variables; the limit is {MAX_RANDOM_VARIABLES}")

@@ -13,6 +13,7 @@ from infobounds.frozen import FrozenMap
 from infobounds.rationals import integer_multiple, json_values, linear_text, weighted_sum
 from infobounds.shannon.cone import Basic
 from infobounds.shannon.decision import Fact, Sum, decide
+from infobounds.shannon.names import Splits, under_one_reading
 from infobounds.shannon.notation import (
     Form,
     Relation,
@@ -29,12 +30,16 @@ class InequalityResult(Displayed):
 
     `polymatroid` is an entropy function that obeys every Shannon-type inequality and the
     conditions, and breaks the goal. It need not come from any distribution, so is no disproof.
+    A result is true only if it is proved.
     """
 
     verdict: Literal["proved", "not_provable"]
     variables: tuple[str, ...]
     proof: tuple[str, ...] = ()
     polymatroid: Mapping[str, Fraction] | None = None
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -45,17 +50,33 @@ class InequalityResult(Displayed):
         }
 
 
-def prove_inequality(goal: str, given: Sequence[str] = ()) -> InequalityResult:
-    """Whether Shannon-type inequalities imply the goal under the conditions."""
+def prove_inequality(
+    goal: str, given: Sequence[str] = (), *, names: str | None = None
+) -> InequalityResult:
+    """Whether Shannon-type inequalities imply the goal under the conditions.
+
+    `names` is "joined" if `XY` means `X,Y`, or "whole" if it is one variable. Without it the
+    reading is inferred, and input that leaves the verdict in doubt is refused.
+    """
     given = [given] if isinstance(given, str) else given
     goals = _over_terms(read_relations(goal, Place("the goal")), Place("the goal"))
     conditions = []
     for index, text in enumerate(given):
         place = Place(f"condition {index + 1}")
         conditions += _over_terms(read_condition(text, place), place)
-    variables = Variables(
-        (t for each in goals + conditions for t in each.weights), Place("the goal")
+    terms = [term for each in goals + conditions for term in each.weights]
+
+    def answer(splits: Splits) -> InequalityResult:
+        return _prove(goals, conditions, Variables(terms, splits, Place("the goal")))
+
+    return under_one_reading(
+        terms, names, Place("the goal"), answer, outcome=bool, holds_if_split=bool
     )
+
+
+def _prove(
+    goals: Sequence[Relation], conditions: Sequence[Relation], variables: Variables
+) -> InequalityResult:
     facts = []
     for condition in conditions:
         slack = _slack(condition, variables)

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import re
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
-from infobounds.errors import InputWarning, Place, quoted
+from infobounds.errors import Place, quoted
 from infobounds.expressions.exact import evaluate
 from infobounds.expressions.linear_form import linear_rows
 from infobounds.expressions.parser import parse
 from infobounds.expressions.tree import COMPARISONS, Expression
+from infobounds.shannon.names import NAME, Splits, variables_in
 
 MAX_VARIABLES = 12
 MAX_NAMES_IN_A_RELATION = 500
 
 Form = dict[int, Fraction]  # a coefficient for the entropy of each set of variables, as a bit mask
 
-_NAME = r"[^\W\d][\w']*"
-_LIST = re.compile(rf"\s*{_NAME}(?:(?:\s*,\s*|\s+){_NAME})*\s*")
+_LIST = re.compile(rf"\s*{NAME}(?:(?:\s*,\s*|\s+){NAME})*\s*")
 _SEPARATORS = {"markov": r"<?--?>|→|↔|/|--?", "independent": r"\.|⊥|⫫", "function": ":"}
 
 
@@ -43,7 +42,7 @@ def _names_in(text: str, start: int, stop: int, place: Place) -> list[str]:
     if not found or found.end() < stop:
         column = (found.end() if found else start) + 1
         raise place.error(f"expected names of variables (column {column} of {quoted(text, 90)})")
-    return re.findall(_NAME, found.group())
+    return re.findall(NAME, found.group())
 
 
 def _groups(text: str, start: int, stop: int, separator: str, place: Place) -> list[str]:
@@ -92,6 +91,11 @@ def read_condition(text: str, place: Place) -> list[Relation]:
         return read_relations(text, place)
     kind = next((kind for kind, mark in _SEPARATORS.items() if re.search(mark, text)), "markov")
     groups = _groups(text, 0, len(text), _SEPARATORS[kind], place)
+    if ">" in text and re.search("[-/]", re.sub("<?--?>", "", text)):
+        raise place.error(
+            f"in {quoted(text, 90)}, - or / could be a link of the chain or arithmetic; "
+            "write every link as ->, and give a difference a name of its own"
+        )
     if len(groups) > MAX_VARIABLES:
         raise place.limit(f"a condition on more than {MAX_VARIABLES} groups of variables")
     if kind == "independent":
@@ -112,10 +116,9 @@ def read_condition(text: str, place: Place) -> list[Relation]:
 class Variables:
     """The random variables in some terms, and each term as a form in their joint entropies."""
 
-    def __init__(self, terms: Iterable[str], place: Place) -> None:
-        words = list(dict.fromkeys(w for term in terms for w in re.findall(_NAME, term[2:])))
-        self._parts = _split_run_together(words, place)
-        self.names = tuple(dict.fromkeys(name for word in words for name in self._parts[word]))
+    def __init__(self, terms: Iterable[str], splits: Splits, place: Place) -> None:
+        self._splits = splits
+        self.names = variables_in(terms, splits)
         if len(self.names) > MAX_VARIABLES:
             raise place.limit(f"{len(self.names)} random variables; the limit is {MAX_VARIABLES}")
 
@@ -137,17 +140,6 @@ class Variables:
         return ",".join(name for bit, name in enumerate(self.names) if mask >> bit & 1)
 
     def _mask(self, group: str) -> int:
-        names = {name for word in group.split(",") if word for name in self._parts[word]}
+        words = filter(None, group.split(","))
+        names = {name for word in words for name in self._splits.get(word, [word])}
         return sum(1 << self.names.index(name) for name in names)
-
-
-def _split_run_together(words: Sequence[str], place: Place) -> dict[str, list[str]]:
-    """ITIP writes H(XY) for H(X,Y). Read it so when one name is made of letters of another."""
-    letters = {
-        w: re.findall(r"[A-Z][0-9]*", w) for w in words if re.fullmatch(r"([A-Z][0-9]*)+", w)
-    }
-    nested = [b for a in letters for b in letters if a != b and set(letters[a]) <= set(letters[b])]
-    if nested:
-        cause = f"{nested[0]} is read as {','.join(letters[nested[0]])}, as in ITIP"
-        warnings.warn(place.say(cause), InputWarning, stacklevel=2)
-    return {word: letters[word] if nested and word in letters else [word] for word in words}

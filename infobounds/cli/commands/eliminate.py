@@ -4,6 +4,7 @@ import typer
 
 import infobounds
 from infobounds.cli import options as o
+from infobounds.cli.commands.inequality import Names
 from infobounds.cli.output import finish
 
 
@@ -13,11 +14,12 @@ def command(
         list[str], o.option("--keep", "R1,R2,a", "The rates and parameters that stay.")
     ],
     given: o.Conditions = None,
+    names: Names = None,
     as_json: o.Json = False,
 ) -> None:
     """Eliminate variables from linear relations, exactly."""
     from pathlib import Path
 
-    result = infobounds.eliminate(Path(file), keep, given or ())
+    result = infobounds.eliminate(Path(file), keep, given or (), names=names)
     lines = result.region or ("# no constraint is left",)
     finish(as_json, result.to_dict, lines if result.feasible else ("# infeasible", *lines))

@@ -6,15 +6,27 @@ import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
 
+Names = Annotated[
+    str | None,
+    o.option(
+        "--names",
+        "HOW",
+        "joined: XY in a term is X,Y. whole: it is one variable. [default: inferred]",
+        "joined",
+        "whole",
+    ),
+]
+
 
 def command(
     goal: Annotated[str, typer.Argument(help="Such as 'I(X;Z) <= I(X;Y)'.")],
     given: o.Conditions = None,
+    names: Names = None,
     as_json: o.Json = False,
 ) -> None:
     """Prove an information inequality from Shannon's."""
     from infobounds.render.text import inequality_lines
 
-    result = infobounds.prove_inequality(goal, given or ())
-    code = HOLDS if result.verdict == "proved" else FAILS
+    result = infobounds.prove_inequality(goal, given or (), names=names)
+    code = HOLDS if result else FAILS
     finish(as_json, result.to_dict, inequality_lines(result), code)
