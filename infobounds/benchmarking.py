@@ -17,6 +17,7 @@ from infobounds.errors import InputError, LimitError, quoted
 from infobounds.network.model import Network
 from infobounds.outer import outer_bound
 from infobounds.rationals import json_numbers
+from infobounds.sweeps.runner import worker_processes
 
 _ENGINE_MODULES = {
     "rank": ["infobounds.linear.ranks"],
@@ -45,7 +46,12 @@ class EngineRun:
 
 @dataclass(frozen=True)
 class Benchmark:
+    """True only if the engines agree."""
+
     runs: tuple[EngineRun, ...]
+
+    def __bool__(self) -> bool:
+        return self.agree
 
     @property
     def agree(self) -> bool:
@@ -75,15 +81,13 @@ def bench(
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Benchmark:
     """Run every engine that fits the network, each for at most `timeout` seconds."""
-    from joblib.externals.loky import ProcessPoolExecutor
-
     check_family(family, depth, CHAIN_FAMILIES)
     if not 0 < timeout <= 10**6:
         raise InputError(f"--timeout is a positive number of seconds, not {quoted(timeout)}")
     runs = []
     for engine in [each for each in _ENGINE_MODULES if each != "rank" or network.model == "linear"]:
         options = {"family": family, "depth": depth, "engine": engine, "tolerance": tolerance}
-        executor = ProcessPoolExecutor(1)
+        executor = worker_processes(1)
         try:
             runs.append(executor.submit(_run, network, options).result(timeout))
         except LimitError as error:

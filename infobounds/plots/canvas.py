@@ -43,6 +43,7 @@ def styled(ax: Axes | None) -> Iterator[Axes]:
     settings: Any = {
         "text.parse_math": False,
         "text.usetex": False,
+        "axes.formatter.use_mathtext": False,  # its dollar signs would be printed
         "font.size": FONT_SIZE,
         "hatch.linewidth": 0.5,
     }
@@ -86,10 +87,26 @@ def legend_below(ax: Axes, handles: Sequence[Any], labels: Sequence[str], gap: f
         text.set_text("\n".join(map(printable, label.split("\n"))))
 
 
+@contextmanager
+def _file_settings() -> Iterator[None]:
+    """Of the user's matplotlibrc, only fonts and resolution apply to the files that we write.
+
+    The rest can need LaTeX, hide black lines on black, or split an SVG into several files.
+    """
+    chosen = matplotlib.rcParams.find_all(r"^font\.|^savefig\.dpi$")
+    # Journals reject Type 3 fonts, and a random salt would make equal plots differ.
+    ours: Any = {"pdf.fonttype": 42, "svg.hashsalt": "infobounds"}
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update({**chosen, **ours})
+        yield
+
+
 def draw(plot: Callable[[Axes], object]) -> Figure:
     """A figure that needs no screen."""
-    figure = Figure(figsize=COLUMN_INCHES, dpi=200)
-    plot(figure.add_subplot(gid=OWN_AXES))
+    with _file_settings():
+        figure = Figure(figsize=COLUMN_INCHES, dpi=200)
+        plot(figure.add_subplot(gid=OWN_AXES))
     return figure
 
 
@@ -101,9 +118,9 @@ def picture_format(path: PathLike) -> str:
 
 
 def save(figure: Figure, file: Path | IO[bytes], kind: str) -> None:
-    # Journals reject Type 3 fonts, and a date would make equal plots differ.
+    # A date would make equal plots differ.
     metadata = {"png": None, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[kind]
-    with matplotlib.rc_context({"pdf.fonttype": 42, "svg.hashsalt": "infobounds"}):
+    with _file_settings():
         figure.savefig(file, format=kind, bbox_inches="tight", pad_inches=0.08, metadata=metadata)
 
 

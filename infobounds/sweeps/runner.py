@@ -9,6 +9,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Container, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -97,12 +98,9 @@ def _on_processes(
     from concurrent.futures import BrokenExecutor
 
     from joblib import cpu_count
-    from joblib.externals.loky import ProcessPoolExecutor
 
     jobs = min(jobs, max(2, cpu_count()))
-    executor = ProcessPoolExecutor(
-        jobs, initializer=_exit_with_parent, env={"OPENBLAS_NUM_THREADS": "1"}
-    )
+    executor = worker_processes(jobs, {"OPENBLAS_NUM_THREADS": "1"})
     try:
         yield from _in_order(executor.submit, payload, spans, lambda: jobs)
     except BrokenExecutor:
@@ -111,14 +109,28 @@ def _on_processes(
         executor.shutdown(kill_workers=True)
 
 
-def _exit_with_parent() -> None:
-    def watch(parent: int) -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
+def worker_processes(count: int, environment: dict[str, str] | None = None) -> Any:
+    """An executor whose processes end when this one does, even if it is killed."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(
+        count, initializer=_exit_with_parent, initargs=(os.getpid(),), env=environment
+    )
+
+
+def _exit_with_parent(parent_id: int) -> None:
+    # os.getppid() never changes on Windows, where it may also name a launcher in between.
+    import psutil
+
+    def watch() -> None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(1)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent reports Ctrl-C, once
-    threading.Thread(target=watch, args=(os.getppid(),), daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _on_cluster(
