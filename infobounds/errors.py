@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
@@ -16,7 +17,7 @@ class LimitError(InputError):
 
 
 class InputWarning(UserWarning):
-    """Input that was used after a repair that the user should know of."""
+    """Input that was used after a repair, or in a way that its writer may not have meant."""
 
 
 class UndecidedError(RuntimeError):
@@ -50,6 +51,9 @@ class Place:
 
     def limit(self, cause: str) -> LimitError:
         return LimitError(self.say(cause))
+
+    def warn(self, cause: str) -> None:
+        warnings.warn(self.say(cause), InputWarning, stacklevel=2)
 
     def _line_in_toml(self) -> int | None:
         # tomllib keeps no positions, so follow the keys through the text as far as they go.

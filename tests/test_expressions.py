@@ -14,7 +14,9 @@ from infobounds.expressions.real import enclose
 
 
 def value(text, **values):
-    return evaluate(parse(text, Place()), {name: Fraction(v) for name, v in values.items()})
+    return evaluate(
+        parse(text, Place(), quiet=True), {name: Fraction(v) for name, v in values.items()}
+    )
 
 
 @pytest.mark.parametrize(
@@ -83,7 +85,7 @@ def test_columns_agree_with_single_values_and_never_overflow(text, rows):
         expected = [value(text, a=a, b=b) for a, b in rows]
     except InputError:
         with pytest.raises(InputError):
-            evaluate_columns([parse(text, Place())], columns, len(rows))
+            evaluate_columns([parse(text, Place(), quiet=True)], columns, len(rows))
         return
-    (result,) = evaluate_columns([parse(text, Place())], columns, len(rows))
+    (result,) = evaluate_columns([parse(text, Place(), quiet=True)], columns, len(rows))
     assert [result[i] for i in range(len(rows))] == expected

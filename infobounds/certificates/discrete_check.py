@@ -14,13 +14,13 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
 from infobounds.certificates.chain_check import NamedTerm
 from infobounds.certificates.statements import NotProved, Statement, number
 from infobounds.errors import Place
 from infobounds.expressions.exact import evaluate
-from infobounds.expressions.real import PRECISION, Ball, ball, ends
+from infobounds.expressions.real import Ball, ball, ends, high_precision
 from infobounds.network import fields
 from infobounds.network.discrete_channel import DiscreteChannel, schedule
 from infobounds.network.model import Network
@@ -49,7 +49,7 @@ class DiscreteTerms:
         self._size = cache(lambda name: self._channel.size(name, self._values))
 
     def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
-        with ctx.workprec(PRECISION):
+        with high_precision():
             references = dict(self._references(statement))
             totals = [arb(0)] * len(self._inputs)
             for term, share in shares.items():

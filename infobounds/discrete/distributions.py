@@ -14,7 +14,8 @@ from infobounds.discrete.enumeration import EnumeratedChannel
 from infobounds.errors import InputError, Place, unknown
 from infobounds.files import read_json
 from infobounds.network import fields
-from infobounds.network.csv_tables import read_csv_rows
+from infobounds.network.csv_tables import read_csv_joint
+from infobounds.network.pandas_objects import is_pandas, joint_entries
 from infobounds.network.python_objects import distribution_array, is_distribution
 from infobounds.network.tables import Floats, read_table
 
@@ -34,16 +35,16 @@ def read_distribution(value: Any, channel: EnumeratedChannel) -> Floats:
             cause = unknown("--inputs", place.file, ("optimized", "uniform"))
             raise InputError(f"{cause} (it is not a file of probabilities either)")
         is_json = Path(value).suffix.lower() == ".json"
-        value = read_json(value) if is_json else read_csv_rows(value, (), ())[0]
+        value = read_json(value) if is_json else read_csv_joint(value, inputs, channel.sizes)
     if is_distribution(value):
         value = _from_dit(value, channel, place)
     if isinstance(value, Mapping):
         entries = fields.record(value, place, inputs)
         joint: Floats = np.ones(1)
         for name, size in zip(inputs, channel.sizes):
-            joint = np.outer(joint, _pmf(entries[name], (size,), place / name)).ravel()
+            joint = np.outer(joint, _pmf(entries[name], (name,), (size,), place / name)).ravel()
         return joint
-    return _pmf(value, channel.sizes, place)
+    return _pmf(value, inputs, channel.sizes, place)
 
 
 def _from_dit(distribution: Any, channel: EnumeratedChannel, place: Place) -> Floats:
@@ -55,7 +56,9 @@ def _from_dit(distribution: Any, channel: EnumeratedChannel, place: Place) -> Fl
     return np.pad(array, [(0, max(0, size - has)) for size, has in zip(channel.sizes, array.shape)])
 
 
-def _pmf(value: Any, sizes: tuple[int, ...], place: Place) -> Floats:
+def _pmf(value: Any, names: tuple[str, ...], sizes: tuple[int, ...], place: Place) -> Floats:
+    if is_pandas(value):
+        value = joint_entries(value, names, sizes, place)
     try:
         array = np.array(value, dtype=None if isinstance(value, np.ndarray) else object)
     except ValueError:

@@ -11,30 +11,17 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
 
 from infobounds.errors import InputError, LimitError, Place, quoted, unknown
+from infobounds.expressions.doubts import doubts
+from infobounds.expressions.tokens import KEYWORDS, PERCENT, POSITIVE_PART, Token, located, tokenize
+from infobounds.expressions.tokens import PASTED_SYMBOLS as PASTED_SYMBOLS
 from infobounds.expressions.tree import COMPARISONS, FUNCTIONS, Expression
 
 MAX_LENGTH = 20_000
 MAX_NESTING = 60
 MAX_DIGITS = 400  # of a number, and of its decimal exponent; any float fits
 
-# What a paste from a PDF or a word processor brings.
-PASTED_SYMBOLS = {
-    "≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≠": "!=",
-    "−": "-", "–": "-", "‐": "-", "‑": "-", "×": "*", "·": "*", "⋅": "*", "∗": "*",
-}  # fmt: skip
-
-_TOKEN = re.compile(
-    r"(?P<space>[\s\u200b]+)"
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    r"|(?P<information>[HI]\s*\([^()]*\))"
-    r"|(?P<name>[^\W\d]\w*|`[^`]+`)"
-    r"|(?P<symbol>\*\*|//|<=|>=|==|!=|.)",
-    re.DOTALL,
-)
-_KEYWORDS = ("if", "else", "and", "or", "not")
 _COMPARE, _SUM, _PRODUCT, SIGN, _POWER = 5, 9, 10, 11, 12
 PRECEDENCE = {
     "if": 1, "or": 2, "and": 3, **dict.fromkeys(COMPARISONS, _COMPARE), "|": 6, "^": 7, "&": 8,
@@ -42,26 +29,32 @@ PRECEDENCE = {
 }  # fmt: skip
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    column: int
-
-
-def parse(value: object, place: Place, *, information: bool = False) -> Expression:
+def parse(
+    value: object,
+    place: Place,
+    *,
+    information: bool = False,
+    of_symbols: bool = False,
+    quiet: bool = False,
+) -> Expression:
     """Parse text, or wrap a number. A float means the decimal that it prints as.
 
     With `information`, a term such as `I(X;Y|Z)` is a name, left for the caller to read.
+    `of_symbols` says that bitwise operators are to be expected, and `quiet` gives no warnings.
     """
     text = _as_text(value, place)
     if len(text) > MAX_LENGTH:
         raise place.limit(f"an expression of {len(text):,} characters; the limit is {MAX_LENGTH:,}")
-    return _Parser(text, place, information).whole()
+    tokens = tokenize(text, place, information)
+    expression = _Parser(text, place, tokens).whole()
+    if not quiet and (doubt := next(doubts(expression, tokens, of_symbols), None)):
+        place.warn(doubt)
+    return expression
 
 
 def written_name(name: str) -> str:
     """A name as an expression refers to it: in backticks, unless it is a plain word."""
-    return name if re.fullmatch(r"[^\W\d]\w*", name) and name not in _KEYWORDS else f"`{name}`"
+    return name if re.fullmatch(r"[^\W\d]\w*", name) and name not in KEYWORDS else f"`{name}`"
 
 
 def _as_text(value: object, place: Place) -> str:
@@ -80,28 +73,10 @@ def _as_text(value: object, place: Place) -> str:
     return str(value)
 
 
-def _tokens(text: str, place: Place, information: bool) -> list[_Token]:
-    tokens: list[_Token] = []
-    for match in _TOKEN.finditer(text):
-        kind, word = match.lastgroup or "", match.group()
-        if kind == "symbol" or word in _KEYWORDS:
-            kind, word = "symbol", "==" if word == "=" else PASTED_SYMBOLS.get(word, word)
-        if kind == "information":
-            if not information:
-                cause = f"{quoted(word)} has no place here; the binary entropy is written h(p)"
-                raise place.error(cause)
-            if tokens and (tokens[-1].kind == "number" or tokens[-1].text == ")"):
-                tokens.append(_Token("symbol", "*", match.start() + 1))
-            kind = "name"
-        if kind != "space":
-            tokens.append(_Token(kind, word, match.start() + 1))
-    return [*tokens, _Token("end", "", len(text) + 1)]
-
-
 class _Parser:
-    def __init__(self, text: str, place: Place, information: bool) -> None:
+    def __init__(self, text: str, place: Place, tokens: list[Token]) -> None:
         self.text, self.place = text, place
-        self.pending = _tokens(text, place, information)[::-1]
+        self.pending = tokens[::-1]
         self.heights: dict[int, int] = {}
         self.nesting = 0
 
@@ -143,29 +118,41 @@ class _Parser:
 
     def operand(self, above: int) -> Expression:
         token = self.pending[-1]
-        if token.kind not in ("number", "name") and token.text not in ("(", "-", "+", "not"):
+        if not token.starts_operand and token.text not in ("-", "+", "not"):
             raise self.expected("a number, a name or '('")
         self.pending.pop()
-        if token.kind == "number":
-            number = self.node("number", token, number=self.number(token))
+        if token.starts_operand:
+            atom = self.atom(token)
+            while self.pending[-1].text == POSITIVE_PART:
+                atom = self.node("pos", self.pending.pop(), atom)
             # `2R1` is a product, except after `/` or `**`, where readers disagree on its meaning.
-            if self.pending[-1].kind == "name" and above < _PRODUCT:
-                return self.node("*", token, number, self.expression(_PRODUCT))
-            return number
-        if token.kind == "name":
-            if self.pending[-1].text == "(":
-                return self.call(token)
-            return self.node("name", token, name=token.text.strip("`"))
-        if token.text == "(":
-            inner = self.expression(0)
-            self.take(")")
-            return inner
+            if token.kind == "number" and self.pending[-1].kind == "name" and above < _PRODUCT:
+                return self.node("*", token, atom, self.expression(_PRODUCT))
+            return atom
         if token.text == "not":
             return self.node("not", token, self.expression(_COMPARE - 1))
         inner = self.expression(SIGN)
         return self.node("neg", token, inner) if token.text == "-" else inner
 
-    def call(self, function: _Token) -> Expression:
+    def atom(self, token: Token) -> Expression:
+        if token.kind == "number":
+            number = self.number(token)
+            if self.pending[-1].text == PERCENT:
+                self.pending.pop()
+                number /= 100
+            return self.node("number", token, number=number)
+        if token.kind == "name":
+            if self.pending[-1].text == "(":
+                return self.call(token)
+            return self.node("name", token, name=token.text.strip("`"))
+        inner = self.expression(0)
+        self.take(")" if token.text == "(" else "]")
+        if token.text == "[" and self.pending[-1].text != POSITIVE_PART:  # [x] can mean rounding
+            cause = "square brackets are only for the positive part, [x]^+"
+            raise self.place.error(located(cause, token, self.text))
+        return inner
+
+    def call(self, function: Token) -> Expression:
         here = self.node("name", function, name=function.text)
         if function.text in ("H", "I"):
             raise here.error("the term's bracket is not closed, or holds another bracket")
@@ -183,7 +170,7 @@ class _Parser:
             raise here.error(f"{function.text} takes {wanted}, not {len(arguments)}")
         return self.node(function.text, function, *arguments)
 
-    def number(self, token: _Token) -> Fraction:
+    def number(self, token: Token) -> Fraction:
         exponent = token.text.lower().partition("e")[2]
         if len(token.text) > MAX_DIGITS or abs(int(exponent or 0)) > MAX_DIGITS:
             cause = f"the number {quoted(token.text, 20)} is past the limit of {MAX_DIGITS} digits"
@@ -193,7 +180,7 @@ class _Parser:
     def node(
         self,
         op: str,
-        token: _Token,
+        token: Token,
         *args: Expression,
         name: str = "",
         number: Fraction = Fraction(0),
@@ -215,5 +202,7 @@ class _Parser:
     def expected(self, what: str) -> InputError:
         token = self.pending[-1]
         found = "the end" if token.kind == "end" else quoted(token.text)
-        where = f"column {token.column} of {quoted(self.text, 90)}"
-        return self.place.error(f"expected {what} but found {found} ({where})")
+        cause = located(f"expected {what} but found {found}", token, self.text)
+        if self.text[: token.column - 1].rstrip().endswith(")+"):
+            cause += "; the positive part is written (x)^+ or pos(x)"
+        return self.place.error(cause)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -15,15 +18,24 @@ PRECISION = 200  # bits
 
 Ball = Any  # flint.arb, which is imported only when an irrational number turns up
 
+_PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def high_precision() -> Iterator[None]:
+    """flint has one precision for the whole process, so threads take turns."""
+    from flint import ctx
+
+    with _PRECISION_LOCK, ctx.workprec(PRECISION):
+        yield
+
 
 def enclose(expression: Expression, values: Values) -> tuple[Fraction, Fraction]:
     """Rationals below and above the value. They are equal when it is computed exactly."""
     try:
         value = evaluate(expression, values)
     except IrrationalError:
-        from flint import ctx
-
-        with ctx.workprec(PRECISION):
+        with high_precision():
             return ends(_value(expression, values))
     return value, value
 

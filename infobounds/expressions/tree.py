@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
 
 from infobounds.errors import InputError, Place, quoted, unknown
@@ -19,7 +21,11 @@ FUNCTIONS = {
     "log2": (1, 1),
     "h": (1, 1),
     "top": (2, 2),
+    "head": (2, 2),
 }
+SHIFTS = ("top", "head")
+
+_WITH_EXPONENT = re.compile(r"([0-9.]+)(?=([eE]\w*))[eE]([-+]?[0-9]+)")
 
 
 @dataclass(frozen=True)
@@ -63,8 +69,25 @@ class Expression:
         for node in self.walk():
             if node.op == "name" and node.name not in known:
                 raise node.error(unknown(kind, node.name, known))
-            if node.op in ("top", "@"):
+            if node.op in (*SHIFTS, "@"):
                 raise node.error(f"'{node.op}' applies only to the signals of a linear channel")
+        self.require_clear_numbers(known)
+
+    def require_clear_numbers(self, known: Collection[str]) -> None:
+        """Refuse `2e1` where `e1` is a name, and `2e-1` where `e` is, since `2x` is a product."""
+        for node in self.walk():
+            found = node.op == "number" and _WITH_EXPONENT.match(node.text, node.column - 1)
+            if not found or found[2] not in known:
+                continue
+            written, factor, exponent = found[0], found[1], found[3]
+            # Nobody writes a product as 1e-3 or 2e-05, and a stored float must read back.
+            is_plain = exponent[0] in "+-" and (factor == "1" or exponent[1] == "0")
+            if not is_plain and node.text not in (repr(float(written)), str(Decimal(written))):
+                product = f"{factor}*{written.removeprefix(factor)}"
+                raise node.error(
+                    f"{quoted(written)} could be the number {factor}*10**{int(exponent)} or the "
+                    f"product {product}; write one of these"
+                )
 
 
 def constant(value: Fraction | int) -> Expression:

@@ -10,7 +10,7 @@ from infobounds.errors import Place
 from infobounds.expressions.exact import evaluate
 from infobounds.expressions.parser import parse
 from infobounds.expressions.printing import expression_text
-from infobounds.expressions.tree import Expression, constant
+from infobounds.expressions.tree import SHIFTS, Expression, constant
 from infobounds.linear.spans import FieldVector, Span, VectorSpace
 from infobounds.network.linear_maps import expression_matrix, signal_matrices
 from infobounds.network.model import Network
@@ -19,7 +19,7 @@ from infobounds.network.model import Network
 class Signals(NamedTuple):
     space: VectorSpace
     rows: dict[str, list[FieldVector]]  # of the outputs, the inputs that stay, and `derived`
-    derived: list[str]  # each `top` and user's atom that is no copy of another atom
+    derived: list[str]  # each `top`, `head` and user's atom that is no copy of another atom
     stand_ins: dict[str, str]  # for an input that was left out, the atom that is all of its use
 
 
@@ -29,7 +29,7 @@ def choose_signals(network: Network, extra: Sequence[str]) -> Signals:
         return Signals(VectorSpace(2), {}, [], {})
     channel, values = network.linear_channel("--family genie"), network.parameters
     space, signals = VectorSpace(channel.field), signal_matrices(channel, values)
-    tops = [node for each in channel.outputs.values() for node in each.walk() if node.op == "top"]
+    tops = [node for each in channel.outputs.values() for node in each.walk() if node.op in SHIFTS]
     matrices = dict(signals)
     for node in [*tops, *(parse(text, Place("--atom")) for text in extra)]:
         matrix = expression_matrix(channel, values, signals, node)
@@ -60,7 +60,7 @@ def choose_signals(network: Network, extra: Sequence[str]) -> Signals:
 
 
 def _with_numbers(node: Expression, network: Network) -> Expression:
-    if node.op != "top":
+    if node.op not in SHIFTS:
         return replace(node, args=tuple(_with_numbers(each, network) for each in node.args))
     gain = constant(evaluate(node.args[1], network.parameters))
     return replace(node, args=(_with_numbers(node.args[0], network), gain))

@@ -11,12 +11,13 @@ import os
 import re
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from itertools import pairwise
 from typing import NamedTuple
 
 from infobounds.errors import InputError, Place, quoted
-from infobounds.expressions.parser import PASTED_SYMBOLS, parse
+from infobounds.expressions.parser import parse
+from infobounds.expressions.tokens import PASTED_SYMBOLS
 from infobounds.files import PathLike, read_text
+from infobounds.network.labels import Label, arrange, arrange_joint, require_sorted_columns
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?) ?(%?)")
@@ -32,10 +33,29 @@ class _Row(NamedTuple):
     values: list[str | None]  # each cell as an expression, or None if it is a label or empty
 
 
+class _Sheet(NamedTuple):
+    entries: list[list[str]]
+    rows: list[Label]
+    columns: list[Label]
+    corner: Label  # what stands above the rows' labels
+
+
 def read_csv_rows(
     path: PathLike, given: Sequence[str], parameters: Collection[str]
-) -> tuple[list[list[str]], list[int]]:
-    """The entries of each row of probabilities, and the line that each row is on."""
+) -> tuple[list[list[str]], list[int], tuple[int, ...]]:
+    """A table's rows in order, the line that each is on, and the sizes that its labels imply."""
+    sheet = _read_sheet(path, parameters)
+    order, axes = arrange(sheet.rows, sheet.corner, given)
+    require_sorted_columns(sheet.columns)
+    return [sheet.entries[i] for i in order], [sheet.rows[i].place.line or 0 for i in order], axes
+
+
+def read_csv_joint(path: PathLike, inputs: Sequence[str], sizes: Sequence[int]) -> list[list[str]]:
+    """A joint distribution's entries, with the last input varying fastest."""
+    return arrange_joint(*_read_sheet(path, ()), inputs, sizes)
+
+
+def _read_sheet(path: PathLike, parameters: Collection[str]) -> _Sheet:
     file = os.fspath(path)
     rows = _without_empty_columns(_split(read_text(path), parameters, file))
     headers = []
@@ -45,16 +65,26 @@ def read_csv_rows(
         headers.append(rows.pop(0))
     if not rows:
         raise Place(file).error("holds no rows of probabilities")
+    header = headers[-1] if headers else _Row(rows[0].line, [""] * len(rows[0].cells), [])
+    used = [i for i in range(len(header.cells)) if any(row.cells[i] for row in rows)]
     rows = _without_empty_columns(rows)
     labels = _label_columns(rows)
-    _require_order(rows, labels, headers[-1:], given, file)
     for row in rows:
         for column in range(labels, len(row.cells)):
             if row.values[column] is None:
                 cell = row.cells[column]
                 fault = f"{quoted(cell)} is not a probability" if cell else "is empty; write 0"
                 raise Place(file, line=row.line).error(f"column {column + 1} {fault}")
-    return [[value or "" for value in row.values[labels:]] for row in rows], [r.line for r in rows]
+    above, is_title = Place(file, line=header.line), sum(map(bool, header.cells)) == 1
+    corner = " ".join(header.cells[: None if is_title else [*used, None][labels]]).strip()
+    if is_title and re.search(r"[^\W\d]{3} ", corner):  # a sentence says nothing of the order
+        corner = ""
+    return _Sheet(
+        [[value or "" for value in row.values[labels:]] for row in rows],
+        [Label(" ".join(row.cells[:labels]), Place(file, line=row.line)) for row in rows],
+        [Label("" if is_title else header.cells[i], above) for i in used[labels:]],
+        Label(corner, above),
+    )
 
 
 def _value(cell: str, parameters: Collection[str]) -> str | None:
@@ -62,7 +92,7 @@ def _value(cell: str, parameters: Collection[str]) -> str | None:
         number = match[1].replace(",", ".")
         return str(Decimal(number).scaleb(-2)) if match[2] else number
     try:
-        expression = parse(cell, Place())
+        expression = parse(cell, Place(), quiet=True)
     except InputError:
         return None
     is_label = expression.op == "==" or not expression.names() <= set(parameters)
@@ -93,6 +123,8 @@ def _split(text: str, parameters: Collection[str], file: str) -> list[_Row]:
         except InputError:
             return -len(text)
         data = [row for row in sample if any(row.values)]
+        if not data:
+            return -len(text)
         return sum(1 if v else -1 for row in data for c, v in zip(row.cells, row.values) if c)
 
     if declared := re.fullmatch(r'"?sep=([^"])"?', lines[0].strip(" ")):
@@ -144,26 +176,3 @@ def _label_columns(rows: list[_Row]) -> int:
         if not all(re.fullmatch(r"[0-9]+(\.0*)?", row.values[start] or "") for row in rows):
             break
     return texts
-
-
-def _require_order(
-    rows: list[_Row], labels: int, header: list[_Row], given: Sequence[str], file: str
-) -> None:
-    """Rows and columns are read by position, so labels that say otherwise are an error."""
-
-    def numbers(cells: Sequence[str]) -> list[int]:
-        return [int(digits) for cell in cells for digits in re.findall(r"[0-9]{1,9}", cell)]
-
-    for earlier, later in pairwise(rows):
-        first, second = numbers(earlier.cells[:labels]), numbers(later.cells[:labels])
-        if len(first) == len(second) and first > second:
-            cause = "the row labels are out of order; sort the rows, the last signal fastest"
-            raise Place(file, line=later.line).error(cause)
-    for row in header:
-        named = [cell for cell in row.cells if cell in given][:labels]
-        if named != [name for name in given if name in named]:
-            cause = f"the labels run over {', '.join(named)}, but given = {list(given)}"
-            raise Place(file, line=row.line).error(cause)
-        symbols = [numbers([cell]) for cell in row.cells[labels:]]
-        if all(symbols) and symbols != sorted(symbols):
-            raise Place(file, line=row.line).error("the columns are out of order; sort them")

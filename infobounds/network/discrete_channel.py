@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, ClassVar
 
@@ -14,6 +14,8 @@ from infobounds.errors import Place
 from infobounds.expressions.bulk import Column, Integers, evaluate_columns, row_of
 from infobounds.expressions.exact import evaluate
 from infobounds.expressions.tree import Expression
+from infobounds.network.labels import require_axes
+from infobounds.network.python_objects import OutputFunction
 from infobounds.network.tables import MAX_TABLE_ENTRIES, Table
 from infobounds.rationals import Values, describe_values
 
@@ -32,6 +34,34 @@ class DiscreteChannel:
     outputs: Mapping[str, Expression | Table]
     order: tuple[str, ...]  # each output after those that it uses
     place: Place
+    functions: Mapping[str, OutputFunction] = field(default_factory=dict)  # tabulated in `outputs`
+
+    def at(self, values: Values) -> DiscreteChannel:
+        """The channel with its functions tabulated for these values of the parameters."""
+        if not self.functions:
+            return self
+        outputs = dict(self.outputs)
+        channel = replace(self, outputs=outputs)
+        for name in self.order:
+            if function := self.functions.get(name):
+                sizes = [channel.size(given, values) for given in function.given]
+                # A symbol may be impossible at these values, and still have a row in a later table.
+                is_sized = name in outputs or (name in self.alphabets and function.parameters)
+                outputs[name] = function.table(
+                    sizes, values, self.size(name, values) if is_sized else 1
+                )
+        return channel
+
+    def used_names(self) -> frozenset[str]:
+        used = [each.names() for each in self.alphabets.values()]
+        used += [each.parameters for each in self.functions.values()]
+        for factor in (*self.noise.values(), *self.outputs.values()):
+            used.append(
+                factor.parameters.union(factor.given)
+                if isinstance(factor, Table)
+                else factor.names()
+            )
+        return frozenset().union(*used)
 
     def check_parameter(self, name: str, value: Fraction, place: Place) -> None:
         """Any number may be a parameter; what it must satisfy depends on the others."""
@@ -47,6 +77,7 @@ class DiscreteChannel:
             sizes = [self.size(given, values) for given in table.given]
             if len(table.numbers) != math.prod(sizes):
                 raise table.place.error(_shape_fault(table, sizes))
+            require_axes(table.axes, table.given, sizes, table.place)
             if table.numbers.shape[1] != self.size(name, values):
                 cause = f"has {table.numbers.shape[1]} columns, but [alphabets] says otherwise"
                 raise table.place.error(cause)

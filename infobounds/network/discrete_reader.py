@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,12 @@ from infobounds.expressions.tree import Expression
 from infobounds.network import fields
 from infobounds.network.csv_tables import read_csv_rows
 from infobounds.network.discrete_channel import DiscreteChannel
+from infobounds.network.pandas_objects import is_pandas, noise_masses
 from infobounds.network.python_objects import (
-    argument_names,
+    OutputFunction,
     distribution_rows,
-    function_rows,
     is_distribution,
+    read_function,
 )
 from infobounds.network.tables import Table, read_table
 from infobounds.rationals import Values
@@ -43,33 +45,36 @@ def read_discrete_channel(
         here = place / "noise" / name
         if name in inputs or name in written or name in parameters:
             raise here.error(f"{quoted(name)} is already the name of a signal or a parameter")
+        masses = noise_masses(masses, name, here) if is_pandas(masses) else masses
         rows = distribution_rows([masses], here) if is_distribution(masses) else [masses]
         noise[name] = read_table((), rows, parameters, here)
 
     signals = [*inputs, *noise, *written]
     outputs: dict[str, Expression | Table] = {}
     uses: dict[str, Collection[str]] = {}
+    functions: dict[str, OutputFunction] = {}
     for name, entry in written.items():
         here = place / "channel" / name
         if callable(entry):
-            uses[name] = _read_given(list(argument_names(entry, here)), signals, here)
+            others = [each for each in signals if each != name]
+            functions[name] = read_function(entry, others, parameters, here)
+            uses[name] = _read_given(functions[name].given, signals, here)
         elif isinstance(entry, Mapping):
             outputs[name] = table = _read_output_table(entry, signals, parameters, here, folder)
             uses[name] = table.given
         else:
-            outputs[name] = expression = parse(entry, here)
+            outputs[name] = expression = parse(entry, here, of_symbols=True)
             expression.require_names([*signals, *parameters], "signal")
             uses[name] = expression.names()
     order = fields.dependency_order(uses, place / "channel")
-    for name in order:
-        if name not in outputs:  # a function, tabulated now that its arguments' sizes are known
-            so_far = DiscreteChannel(inputs, alphabets, noise, outputs, order, place)
-            sizes = [so_far.size(given, parameters) for given in uses[name]]
-            here = place / "channel" / name
-            rows = function_rows(written[name], sizes, here)
-            outputs[name] = read_table(tuple(uses[name]), rows, parameters, here)
-    in_file_order = {name: outputs[name] for name in written}
-    return DiscreteChannel(inputs, alphabets, noise, in_file_order, order, place)
+    channel = DiscreteChannel(inputs, alphabets, noise, outputs, order, place, functions)
+    tabulated = channel.at(parameters).outputs
+    # Only a function of the parameters is called again; the others need not outlive their tables.
+    return replace(
+        channel,
+        outputs={name: tabulated[name] for name in written},
+        functions=functions if any(each.parameters for each in functions.values()) else {},
+    )
 
 
 def _read_given(value: object, signals: Collection[str], place: Place) -> tuple[str, ...]:
@@ -100,5 +105,5 @@ def _read_output_table(
     path = folder / (name if isinstance(name, Path) else fields.text(name, place / "file"))
     if not path.is_file():
         raise (place / "file").error(f"no such file: {path}")
-    cells, lines = read_csv_rows(path, given, parameters)
-    return read_table(given, cells, parameters, Place(str(path)), lines)
+    cells, lines, axes = read_csv_rows(path, given, parameters)
+    return replace(read_table(given, cells, parameters, Place(str(path)), lines), axes=axes)

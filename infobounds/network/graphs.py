@@ -106,7 +106,8 @@ def from_networkx(graph: Any, **keys: Any) -> Network:
             signal = _signal(nodes[sender]["sends"], data.get("input"), f"X{sender}")
             output = _signal(nodes[hearer]["hears"], data.get("output"), f"Y{hearer}")
             factor, gain = (
-                parse(value, place).text for value in (data.get("coefficient", 1), data["gain"])
+                parse(value, place, quiet=True).text
+                for value in (data.get("coefficient", 1), data["gain"])
             )
             term = f"{'' if factor == '1' else f'({factor})*'}top({written_name(signal)}, {gain})"
             sums.setdefault(output, {}).setdefault(hearer, []).append(term)

@@ -7,28 +7,19 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from infobounds.errors import Place, quoted, unknown
 from infobounds.expressions.exact import evaluate, read_number
 from infobounds.expressions.parser import parse
-from infobounds.expressions.tree import Expression, constant
+from infobounds.expressions.tree import SHIFTS, Expression
 from infobounds.network import fields
+from infobounds.network.shifts import Shift, find_shifts
 from infobounds.rationals import Values, describe_values
 
 MAX_FIELD = 2**31 - 1  # so that a product of two elements fits in 64 bits
-MAX_SHIFTS_IN_A_ROW = 8
-MAX_SHIFTS = 1000
 
 Matrix = tuple[tuple[int, ...], ...]
-
-
-class Shift(NamedTuple):
-    """coefficient * top(signal, gain), where the signal is an input."""
-
-    coefficient: int
-    signal: str
-    gain: Expression
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +40,9 @@ class LinearChannel:
 
     @cached_property
     def gains(self) -> tuple[Expression, ...]:
-        """Every distinct second argument of `top`."""
+        """Every distinct second argument of `top` or `head`."""
         nodes = (node for output in self.outputs.values() for node in output.walk())
-        return tuple(dict.fromkeys(node.args[1] for node in nodes if node.op == "top"))
+        return tuple(dict.fromkeys(node.args[1] for node in nodes if node.op in SHIFTS))
 
     def check_parameter(self, name: str, value: Fraction, place: Place) -> None:
         if any(gain.name == name for gain in self.gains) and not _is_natural(value):
@@ -59,6 +50,14 @@ class LinearChannel:
 
     def check_values(self, values: Values) -> None:
         """Gains are checked where they are used, since a sweep may never visit the defaults."""
+
+    def at(self, values: Values) -> LinearChannel:
+        """The channel for other values of the parameters. Its expressions hold for all."""
+        return self
+
+    def used_names(self) -> frozenset[str]:
+        expressions = (*self.outputs.values(), *self.widths.values())
+        return frozenset().union(*(each.names() for each in expressions))
 
     def levels(self, values: Values) -> int:
         """q, the largest gain. Checks that every gain is a natural number."""
@@ -70,7 +69,7 @@ class LinearChannel:
     def scaled(self, product: Expression) -> tuple[int, Expression]:
         """Split `c * signal` or `signal * c` into the field element and the signal."""
         factor, signal = product.args[:: -1 if self.is_signal(product.args[0]) else 1]
-        if factor.names() or any(node.op in ("top", "@") for node in factor.walk()):
+        if factor.names() or any(node.op in (*SHIFTS, "@") for node in factor.walk()):
             raise product.error("a signal can be multiplied only by a whole number")
         value = evaluate(factor, {})
         if value.denominator != 1:
@@ -80,43 +79,7 @@ class LinearChannel:
     @cached_property
     def shifts(self) -> Mapping[str, tuple[Shift, ...]] | None:
         """Each output as a sum of shifted inputs; None if the channel needs explicit matrices."""
-        if self.widths or self.matrices:
-            return None
-        q = Expression("max", self.gains) if self.gains else constant(0)
-        # A path is an input and the gains that it passes in turn.
-        Paths = dict[tuple[str, tuple[Expression, ...]], int]
-        known: dict[str, Paths] = {name: {(name, ()): 1} for name in self.inputs}
-
-        def paths(node: Expression) -> Paths:
-            if node.op == "name":
-                return known[node.name]
-            if node.op == "top":
-                inner = paths(node.args[0])
-                return {(name, (*gains, node.args[1])): c for (name, gains), c in inner.items()}
-            if node.op in ("*", "neg"):
-                factor, signal = self.scaled(node) if node.op == "*" else (-1, node.args[0])
-                return {path: c * factor % self.field for path, c in paths(signal).items()}
-            total: Paths = {}
-            for argument in node.args:
-                for path, c in paths(argument).items():
-                    total[path] = (total.get(path, 0) + c) % self.field
-            return total
-
-        def joined(gains: tuple[Expression, ...]) -> Expression:
-            if len(gains) < 2:
-                return gains[0] if gains else q
-            lost = [q.combine("neg", q)] * (len(gains) - 1)  # S^(q-a) S^(q-b) = S^(q-(a+b-q))
-            return gains[0].combine("pos", gains[0].combine("+", *gains, *lost))
-
-        for name in self.order:
-            known[name] = paths(self.outputs[name])
-            longest = max((len(gains) for _, gains in known[name]), default=0)
-            if len(known[name]) > MAX_SHIFTS or longest > MAX_SHIFTS_IN_A_ROW:
-                return None
-        return {
-            name: tuple(Shift(c, x, joined(gains)) for (x, gains), c in known[name].items() if c)
-            for name in self.outputs
-        }
+        return None if self.widths or self.matrices else find_shifts(self)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -214,10 +177,11 @@ def check_signal(node: Expression, channel: LinearChannel, parameters: Collectio
         for argument in node.args:
             check_signal(argument, channel, parameters)
     elif node.op == "*":
+        node.require_clear_numbers([*signals, *parameters])
         if not channel.is_signal(node):
             check_signal(max(node.args, key=lambda each: len(each.names())), channel, parameters)
         check_signal(channel.scaled(node)[1], channel, parameters)
-    elif node.op == "top":
+    elif node.op in SHIFTS:
         check_signal(node.args[0], channel, parameters)
         _check_size(node.args[1], parameters, "gain")
     elif node.op == "@":

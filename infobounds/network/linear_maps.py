@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -70,16 +72,37 @@ def product(left: FieldMatrix, right: FieldMatrix, field: int) -> FieldMatrix:
     return np.asarray(left.astype(object) @ right.astype(object) % field, np.int64)
 
 
-class _Builder(NamedTuple):
+@dataclass
+class _Builder:
     channel: LinearChannel
     values: Values
     q: int
     columns: int
     signals: Mapping[str, FieldMatrix]
 
+    @cached_property
+    def occupancy(self) -> _Builder:
+        signals = {x: np.ones((len(self.signals[x]), 1), np.int64) for x in self.channel.inputs}
+        return _Occupancy(self.channel, self.values, self.q, 1, signals)
+
+    def named(self, name: str) -> FieldMatrix:
+        return self.signals[name]
+
+    def reduced(self, rows: FieldMatrix) -> FieldMatrix:
+        return rows % self.channel.field
+
+    def applied(self, matrix: FieldMatrix, rows: FieldMatrix) -> FieldMatrix:
+        return product(matrix, rows, self.channel.field)
+
+    def occupied(self, node: Expression, rows: FieldMatrix) -> FieldMatrix:
+        """Which of a signal's rows some term of it reaches."""
+        return self.occupancy.at_rest(node)
+
     def at_rest(self, node: Expression) -> FieldMatrix:
         signal = self.signal(node)
-        return self.fitted(signal, self.q, node) if signal.stretches else signal.rows
+        if not signal.stretches:
+            return signal.rows
+        return self.fitted(signal, max(self.q, len(signal.rows)), node)
 
     def fitted(self, signal: _Signal, length: int, node: Expression) -> FieldMatrix:
         missing = length - len(signal.rows)
@@ -90,7 +113,7 @@ class _Builder(NamedTuple):
     def signal(self, node: Expression) -> _Signal:
         field = self.channel.field
         if node.op == "name":
-            return _Signal(self.signals[node.name], False)
+            return _Signal(self.named(node.name), False)
         if node.op == "number":
             return _Signal(np.zeros((0, self.columns), np.int64), True)
         if node.op == "top":
@@ -98,21 +121,25 @@ class _Builder(NamedTuple):
             if gain > len(rows):
                 raise node.error(f"a gain of {gain} on a signal of only {len(rows)} levels")
             return _Signal(rows[:gain], True)
+        if node.op == "head":
+            rows, gain = self.at_rest(node.args[0]), natural(node.args[1], self.values, "gain")
+            first = int(min(np.flatnonzero(self.occupied(node.args[0], rows)), default=len(rows)))
+            return _Signal(rows[first : first + gain], True)
         if node.op == "@":
             matrix = self.matrix(node.args[0])
             rows = self.fitted(self.signal(node.args[1]), matrix.shape[1], node)
-            return _Signal(product(matrix, rows, field), False)
+            return _Signal(self.applied(matrix, rows), False)
         if node.op in ("*", "neg"):
             factor, inner = self.channel.scaled(node) if node.op == "*" else (-1, node.args[0])
             rows, stretches = self.signal(inner)
-            return _Signal(rows * factor % field, stretches)
+            return _Signal(self.reduced(rows * (factor % field)), stretches)
         parts = [self.signal(argument) for argument in node.args]
         rigid = [part for part in parts if not part.stretches]
         length = max(len(part.rows) for part in rigid or parts)
         total = np.zeros((length, self.columns), np.int64)
         for part, argument in zip(parts, node.args):
             total += self.fitted(part, length, argument)
-        return _Signal(total % field, not rigid)
+        return _Signal(self.reduced(total), not rigid)
 
     def matrix(self, node: Expression) -> FieldMatrix:
         field = self.channel.field
@@ -125,3 +152,22 @@ class _Builder(NamedTuple):
             return product(left, right, field)
         factor, inner = self.channel.scaled(node) if node.op == "*" else (-1, node.args[0])
         return self.matrix(inner) * factor % field
+
+
+class _Occupancy(_Builder):
+    """One column, which is 1 on each level that some term reaches. Terms never cancel."""
+
+    def named(self, name: str) -> FieldMatrix:
+        for output in self.channel.order:
+            if name not in self.signals and output not in self.signals:
+                self.signals = {**self.signals, output: self.at_rest(self.channel.outputs[output])}
+        return self.signals[name]
+
+    def reduced(self, rows: FieldMatrix) -> FieldMatrix:
+        return np.minimum(rows, 1)
+
+    def applied(self, matrix: FieldMatrix, rows: FieldMatrix) -> FieldMatrix:
+        return self.reduced(matrix @ rows)
+
+    def occupied(self, node: Expression, rows: FieldMatrix) -> FieldMatrix:
+        return rows

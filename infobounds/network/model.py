@@ -142,7 +142,9 @@ class Network(Displayed):
             place = Place(self.place.file, (f"the value set for {name}",))
             parameters[name] = read_number(value, place)
             self.channel.check_parameter(name, parameters[name], place)
-        return replace(self, parameters=FrozenMap(parameters), fixed=self.fixed.union(values))
+        channel = self.channel if parameters == self.parameters else self.channel.at(parameters)
+        fixed = self.fixed.union(values)
+        return replace(self, parameters=FrozenMap(parameters), channel=channel, fixed=fixed)
 
     def with_claim(self, region: Sequence[str] | None, assume: Sequence[str] = ()) -> Network:
         """A copy with another claim, or with none."""

@@ -6,13 +6,16 @@ import inspect
 import itertools
 import math
 import numbers
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from infobounds.errors import Place, quoted
-from infobounds.network.tables import Floats, require_table_size
+from infobounds.network.tables import Floats, Table, read_table, require_table_size
+from infobounds.rationals import Values
 
 
 def is_distribution(value: object) -> bool:
@@ -43,15 +46,78 @@ def distribution_rows(distributions: Sequence[Any], place: Place) -> Floats:
     return np.array([np.pad(row, (0, width - len(row))) for row in rows])
 
 
-def argument_names(function: Callable[..., Any], place: Place) -> tuple[str, ...]:
+@dataclass(frozen=True)
+class OutputFunction:
+    """An output given as a function, whose arguments are named after signals and parameters."""
+
+    function: Callable[..., Any]
+    arguments: tuple[inspect.Parameter, ...]  # those that are passed
+    parameters: frozenset[str]
+    place: Place
+
+    @property
+    def given(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.arguments if each.name not in self.parameters)
+
+    def table(self, sizes: Sequence[int], values: Values, least_width: int = 1) -> Table:
+        settings = {
+            each.name: _like(each.default, values[each.name])
+            for each in self.arguments
+            if each.name in self.parameters
+        }
+        given = self.given
+        by_position = [
+            each.name
+            for each in self.arguments
+            if each.default is each.empty and each.kind is not each.KEYWORD_ONLY
+        ]
+
+        def call(*symbols: int) -> Any:
+            named = settings | dict(zip(given, symbols))
+            leading = [named.pop(name) for name in by_position]
+            return self.function(*leading, **named)
+
+        rows = _function_rows(call, sizes, least_width, self.place)
+        return read_table(given, rows, (), self.place)
+
+
+def read_function(
+    function: Callable[..., Any], signals: Collection[str], values: Values, place: Place
+) -> OutputFunction:
     try:
         arguments = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
         raise place.error("the function's arguments must be named after signals") from None
-    return tuple(each.name for each in arguments if each.default is each.empty)
+    passed = [each for each in arguments if each.default is each.empty or each.name in values]
+    for each in arguments:
+        name, default = each.name, each.default
+        if default is each.empty:
+            continue
+        if name in signals or (name in values and not _agrees(default, values[name])):
+            other = f"the parameter, which is {values[name]}" if name in values else "the signal"
+            raise place.error(
+                f"the function's argument {name} could be its default, {quoted(default)}, or "
+                f"{other}; rename the argument, or drop its default"
+            )
+    parameters = frozenset(each.name for each in passed if each.name in values)
+    return OutputFunction(function, tuple(passed), parameters, place)
 
 
-def function_rows(function: Callable[..., Any], sizes: Sequence[int], place: Place) -> Floats:
+def _agrees(default: object, value: Fraction) -> bool:
+    return default is None or (isinstance(default, numbers.Real) and math.isclose(default, value))
+
+
+def _like(default: object, value: Fraction) -> Fraction | float:
+    """A parameter's value, as the kind of number that the function expects."""
+    if isinstance(default, Fraction):
+        return value
+    is_whole = value.denominator == 1 and not isinstance(default, float)
+    return value.numerator if is_whole else float(value)
+
+
+def _function_rows(
+    function: Callable[..., Any], sizes: Sequence[int], least_width: int, place: Place
+) -> Floats:
     """Call a function on every combination of symbols.
 
     It returns a symbol, a list of probabilities, a dict of them by symbol, or a dit distribution.
@@ -74,7 +140,7 @@ def function_rows(function: Callable[..., Any], sizes: Sequence[int], place: Pla
                 )
                 raise place.error(cause)
             entries.append((row, int(symbol), float(mass)))
-    width = 1 + max((symbol for _, symbol, _ in entries), default=0)
+    width = max([least_width, *(symbol + 1 for _, symbol, _ in entries)])
     require_table_size(math.prod(sizes) * width, place)
     rows = np.zeros((math.prod(sizes), width))
     for row, symbol, mass in entries:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from infobounds.errors import Place, quoted
+from infobounds.errors import InputError, Place, quoted
 from infobounds.expressions.exact import read_number
 from infobounds.expressions.linear_form import linear_rows
 from infobounds.expressions.parser import parse
@@ -17,6 +18,7 @@ from infobounds.frozen import FrozenMap
 from infobounds.network import fields
 from infobounds.network.linear_channel import LinearChannel, read_linear_channel
 from infobounds.network.model import FORMAT, Claim, Link, Message, Network, Node
+from infobounds.network.oversights import move_up, slipped_keys, warn_of_oversights
 from infobounds.rationals import Number
 
 if TYPE_CHECKING:
@@ -36,6 +38,22 @@ def read_network(
 ) -> Network:
     """Build a network. CSV tables are looked for in `folder`; with None they are refused."""
     fields.require_format(document, FORMAT, place)
+    entries = fields.table(document, place)
+    try:
+        network = _read_network(entries, place, folder, fixed)
+    except InputError as error:
+        for table, key in slipped_keys(entries):
+            if re.search(rf"\b{table}(\[[0-9]+\])?\.{key}\b|\b{key} = \"", str(error)):
+                cause = f"{error}. '{key}' is under [{table}]; {move_up(key)}"
+                raise type(error)(cause) from None
+        raise
+    warn_of_oversights(network, entries)
+    return network
+
+
+def _read_network(
+    document: object, place: Place, folder: Path | None, fixed: Mapping[str, Number]
+) -> Network:
     keys = (*_COMMON_KEYS, *_MODEL_KEYS["linear"], *_MODEL_KEYS["discrete"])
     entries = fields.record(document, place, ("nodes", "messages"), keys)
     parameters = {
@@ -66,7 +84,7 @@ def read_network(
         claim=read_claim(entries["claim"], rates, parameters, place) if has_claim else None,
         place=place,
     ).with_parameters(**fixed)
-    channel.check_values(network.parameters)
+    network.channel.check_values(network.parameters)
     return network
 
 

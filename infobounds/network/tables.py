@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -14,11 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from infobounds.errors import InputWarning, Place
+from infobounds.errors import Place
 from infobounds.expressions.parser import parse
 from infobounds.expressions.real import enclose
 from infobounds.expressions.tree import Expression
 from infobounds.network import fields
+from infobounds.network.pandas_objects import in_symbol_order, is_pandas, table_rows
 from infobounds.rationals import Values, describe_values
 
 Floats = NDArray[np.float64]
@@ -40,6 +40,7 @@ class Table:
     formulas: Mapping[tuple[int, int], Expression]  # the entries that are not plain decimals
     place: Place
     lines: Sequence[int] = ()  # of the rows, in a CSV file
+    axes: tuple[int, ...] = ()  # the sizes of `given`, where an array's shape or labels say them
 
     def row_place(self, row: int) -> Place:
         return replace(self.place, line=self.lines[row]) if self.lines else self.place
@@ -106,7 +107,7 @@ class Table:
         if off:
             more = f", as were {len(off) - 1} more" if len(off) > 1 else ""
             cause = f"{self._name(off[0])} sums to {sums[off[0]]:.12g} and was normalised{more}"
-            warnings.warn(self.row_place(off[0]).say(cause), InputWarning, stacklevel=2)
+            self.row_place(off[0]).warn(cause)
 
     def _rounding(self, row: int) -> float:
         """How far from 1 the row's sum could be through rounding its entries as printed."""
@@ -135,21 +136,25 @@ def read_table(
     lines: Sequence[int] = (),
 ) -> Table:
     """A table from an array, or from lists of numbers and expressions."""
+    axes: tuple[int, ...] = ()
+    if is_pandas(rows):
+        rows, axes = table_rows(rows, given, place)
     if hasattr(rows, "__array__"):
         array = np.asarray(rows)
         if array.ndim == len(given) + 1 and array.size:
-            array = array.reshape(-1, array.shape[-1])
+            axes, array = array.shape[:-1], array.reshape(-1, array.shape[-1])
         if array.ndim != 2 or not array.size:
             raise place.error(f"expected a row for each given symbol, not the shape {array.shape}")
         require_table_size(array.size, place)
         if array.dtype.kind in "biuf":
-            return Table(given, array.astype(float), {}, place)
+            return Table(given, array.astype(float), {}, place, axes=axes)
         rows = array.tolist()
     rows = fields.sequence(rows, place)
     table = Table(given, np.zeros((len(rows), 0)), {}, place, lines)
     numbers, formulas, parsed = [], {}, dict[str, Expression]()
     for index, row in enumerate(rows):
         here = table.row_place(index)
+        row = in_symbol_order(row, (), here) if is_pandas(row) else row
         cells = fields.sequence(row.tolist() if hasattr(row, "tolist") else row, here)
         if not cells or len(cells) != len(rows[0]):
             cause = f"row {index + 1} has {len(cells)} entries, and the first has {len(rows[0])}"
@@ -165,7 +170,7 @@ def read_table(
                 numbers[-1][column] = 0.0
     if not numbers:
         raise place.error("a table needs at least one row")
-    return Table(given, np.array(numbers, float), formulas, place, lines)
+    return Table(given, np.array(numbers, float), formulas, place, lines, axes)
 
 
 def require_table_size(entries: int, place: Place) -> None:

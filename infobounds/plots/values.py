@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -99,9 +98,8 @@ def plot_values(
             _draw_map(ax, axes, values, label)
             label_axes(ax, axes[0].name, axes[1].name)
         for ticks, axis in zip((ax.xaxis, ax.yaxis), axes):
-            ticks.set_major_locator(
-                MaxNLocator(6, steps=[1, 2, 5, 10], integer=axis.step.denominator == 1)
-            )
+            whole = all(each.denominator == 1 for each in (axis.step, *axis.uneven))
+            ticks.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
     return ax
 
 
@@ -133,9 +131,13 @@ def _draw_curve(ax: Axes, axis: Axis, values: list[float], kinds: list[str] | No
 
 
 def _edges(axis: Axis) -> list[float]:
-    return [
-        float(axis.start + (index - Fraction(1, 2)) * axis.step) for index in range(axis.length + 1)
-    ]
+    """Cells meet halfway between values, and the outer ones reach as far out as in."""
+    values = axis.values()
+    first, last = values[0], values[-1]
+    inner = [(low + high) / 2 for low, high in pairwise(values)]
+    if not inner:
+        return [float(first - axis.step / 2), float(first + axis.step / 2)]
+    return [float(each) for each in (2 * first - inner[0], *inner, 2 * last - inner[-1])]
 
 
 def _draw_map(ax: Axes, axes: list[Axis], values: list[float], label: str) -> None:

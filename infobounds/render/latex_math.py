@@ -37,8 +37,8 @@ def name_latex(name: str) -> str:
         r"([A-Zn](?!_)|[a-z](?=[0-9])|[A-Za-z](?=_))_?([A-Za-z0-9]{1,3})", name
     ):
         return f"{parts[1]}_{{{parts[2]}}}"
-    if shifted := re.fullmatch(r"top\((\w+), ([0-9]+)\)", name):
-        return rf"\operatorname{{top}}({name_latex(shifted[1])}, {shifted[2]})"
+    if shifted := re.fullmatch(r"(top|head)\((\w+), ([0-9]+)\)", name):
+        return rf"\operatorname{{{shifted[1]}}}({name_latex(shifted[2])}, {shifted[3]})"
     return rf"\text{{{latex_text(name)}}}"
 
 

@@ -14,6 +14,7 @@ import pyarrow as pa
 
 from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.errors import InputError, Place, UndecidedError, unknown
+from infobounds.expressions.bulk import Column
 from infobounds.files import PathLike
 from infobounds.method import choose_method
 from infobounds.network.model import Network
@@ -22,7 +23,7 @@ from infobounds.rationals import Number, Vector, json_numbers
 from infobounds.solution import Kind
 from infobounds.sweeps import result_files
 from infobounds.sweeps.checkpoints import Checkpoints
-from infobounds.sweeps.grid import Ranges, make_grid
+from infobounds.sweeps.grid import Axis, Ranges, make_grid
 from infobounds.sweeps.job import GridJob
 from infobounds.sweeps.runner import Progress, Workers, run_chunks
 from infobounds.sweeps.values import ChunkValues
@@ -99,7 +100,7 @@ class _Run:
         self._wide = 0
         self._description = {
             "network": job.network.with_claim(None).to_dict(),
-            "grid": {a.name: [*json_numbers([a.start, a.step]), a.length] for a in job.grid.axes},
+            "grid": {axis.name: axis.to_json() for axis in job.grid.axes},
             "weights": [json_numbers(weights) for weights in directions],
             **vars(job.method),
         }
@@ -179,4 +180,11 @@ class _Run:
                 upper, lower = np.split(np.array([each.to_numpy() for each in values.columns]), 2)
                 self._wide += int((upper - lower > self._job.method.tolerance).any(axis=0).sum())
             parameters = grid.columns(first, last).values()
-            yield [*map(result_files.parameter_array, parameters), *values.columns]
+            yield [*map(_parameter_array, grid.axes, parameters), *values.columns]
+
+
+def _parameter_array(axis: Axis, column: Column) -> pa.Array:
+    if axis.uneven and column.denominator > 1 and max(map(abs, axis.uneven)) < 2**53:
+        # Listed floats can have huge numerators over their common denominator, and stay floats.
+        return pa.array([each / column.denominator for each in column.numerators.tolist()])
+    return result_files.parameter_array(column)
