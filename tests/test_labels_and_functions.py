@@ -2,6 +2,7 @@
 
 import functools
 import json
+import pickle
 
 import numpy as np
 import pandas as pd
@@ -154,6 +155,8 @@ def test_a_function_follows_its_parameter(function):
         at = network.with_parameters(p=p)
         assert capacity(at) == pytest.approx(1 - binary_entropy(p), abs=1e-5)
     assert json.dumps(at.to_dict()["channel"]["Y"]["rows"]) == "[[0.75, 0.25], [0.25, 0.75]]"
+    sent = pickle.loads(pickle.dumps(network))  # as a worker gets it
+    assert capacity(sent.with_parameters(p=0)) == pytest.approx(1, abs=1e-5)
     claimed = network.with_claim(["R <= 1 - h(p)"])
     assert infobounds.verify(claimed, ranges={"p": "0,0.2,0.5"}).equal == 3
 

@@ -78,3 +78,4 @@ def test_listed_values_in_plots():
     assert curve.lines[0].get_xydata().tolist() == [[1, 1], [2, 2], [5, 4]]
     chart = infobounds.plot_values(network, {"rd": "1,2,5", "sr": (0, 1)}, ax=Figure().subplots())
     assert chart.collections[0].get_coordinates()[0, :, 0].tolist() == [0.5, 1.5, 3.5, 6.5]
+    assert list(chart.get_xticks()) == [1, 2, 5]

@@ -35,6 +35,11 @@ def arrange(labels: Sequence[Label], heading: Label, given: Sequence[str]) -> Ar
     """The order of these rows in which the last of `given` varies fastest."""
     if named := _by_name(labels, given):
         return named
+    first = list(_mentions(labels[0].text, given))
+    if len(first) == len(given) and first != list(given):
+        for label in labels:  # such as a row of totals, which would hide that the rest are named
+            if not _mentions(label.text, given):
+                raise label.place.error(f"the label {quoted(label.text)} names no symbols")
     for label in (heading, labels[0]):
         _require_given_order(label, given)
     symbols = _require_sorted(

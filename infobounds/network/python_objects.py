@@ -55,6 +55,13 @@ class OutputFunction:
     parameters: frozenset[str]
     place: Place
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Workers call the function too, and pickle alone cannot send them a lambda."""
+        from joblib import wrap_non_picklable_objects
+
+        function = wrap_non_picklable_objects(self.function, keep_wrapper=False)
+        return OutputFunction, (function, self.arguments, self.parameters, self.place)
+
     @property
     def given(self) -> tuple[str, ...]:
         return tuple(each.name for each in self.arguments if each.name not in self.parameters)

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from infobounds.defaults import DEFAULT_TOLERANCE
 from infobounds.errors import InputError, LimitError, Place
@@ -35,6 +35,7 @@ from infobounds.sweeps.grid import Axis, Ranges, make_grid
 
 MAX_POINTS = 20_000
 _LEGEND_WIDTH = 45
+_MOST_TICKS = 10
 
 
 def plot_values(
@@ -100,6 +101,8 @@ def plot_values(
         for ticks, axis in zip((ax.xaxis, ax.yaxis), axes):
             whole = all(each.denominator == 1 for each in (axis.step, *axis.uneven))
             ticks.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
+            if 0 < len(axis.uneven) <= _MOST_TICKS:  # nothing was computed between them
+                ticks.set_major_locator(FixedLocator([float(each) for each in axis.uneven]))
     return ax
 
 
