@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import sys
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from infobounds.rationals import Vector
-from infobounds.regions.region import Comparison, Region, dot
+from infobounds.rationals import Vector, float_below
+from infobounds.regions.distance import separating_face
+from infobounds.regions.region import Comparison, Face, Region, dot
 from infobounds.regions.simplex import LinearProgram, Row
 from infobounds.regions.vertices import vertices_and_rays
 
@@ -19,33 +21,84 @@ _MOST_SEPARATIONS = 60
 def compare_within(brackets: Brackets, claim: Region, tolerance: float) -> Comparison | None:
     """The verdict, or None where a bracket is too wide to give one.
 
-    "equal" allows differences up to the tolerance. The other verdicts are certain: their point
-    is proved to lie in one region and not in the other.
+    "equal" means that each point of either region is within the tolerance, in every rate, of a
+    point of the other; "looser", that this holds for the computed region's points. The point of
+    "looser" or "unproven" is proved to lie in one region and not in the other.
     """
-    slack, undecided = Fraction(tolerance), False
+    slack = Fraction(tolerance)
+    claim = _normalised(claim, slack)
+    if claim.is_empty():
+        return Comparison("unproven", (0.0,) * len(claim.rates))
+    contained = _containment(brackets, claim, slack)
+    return _tightness(brackets, claim, slack) if contained else contained
+
+
+def _normalised(claim: Region, slack: Fraction) -> Region:
+    """Faces of largest weight 1. An upper limit within the slack of 0 counts as 0 at least."""
+    only_upper_limits = all(min(face.weights) >= 0 for face in claim.faces)
+    faces = []
     for face in claim.faces:
         size = max(map(abs, face.weights)) or Fraction(1)
         weights, value = tuple(each / size for each in face.weights), Fraction(face.value) / size
-        support = brackets.support(weights)
-        if support.upper > value + slack or value < -slack:
-            if dot(weights, _exact(support.point)) > value:
-                return Comparison("unproven", support.point)
-            undecided = True
-    if undecided:
-        return None
-    count = len(claim.rates)
-    limits = [max(Fraction(face.value), Fraction(0)) for face in claim.faces]
+        if only_upper_limits and -slack * _lightest(weights) <= value < 0:
+            value = Fraction(0)
+        faces.append(Face(weights, value))
+    return Region(claim.rates, tuple(faces))
+
+
+def _lightest(weights: Vector) -> Fraction:
+    return min(filter(None, weights), default=Fraction(1))
+
+
+def _containment(brackets: Brackets, claim: Region, slack: Fraction) -> Comparison | None:
+    """True if the computed region is within the slack of the claim; else the verdict, if any.
+
+    A polytope around the region is cut down until all its corners are that near the claim.
+    """
+    around: list[Face] = []
+    asked = list(claim.faces)
+    for _ in range(_MOST_SEPARATIONS):
+        undecided = False
+        for face in asked:
+            support = brackets.support(face.weights)
+            if support.upper > face.value + slack:
+                if dot(face.weights, _exact(support.point)) > face.value:
+                    return Comparison("unproven", support.point)
+                undecided = True
+            around.append(Face(face.weights, Fraction(support.upper)))
+        if undecided:
+            return None
+        # Lowering any one rate by the slack then mends a face, so no corner need be looked at.
+        if all(
+            min(face.weights) >= 0 and near.value - face.value <= slack * _lightest(face.weights)
+            for face, near in zip(claim.faces, around)
+        ):
+            return Comparison("equal")
+        corners = Region(claim.rates, tuple(around)).vertices()
+        cuts = (separating_face(corner, claim, slack) for corner in corners)
+        if not (asked := list(dict.fromkeys(filter(None, cuts)))):
+            return Comparison("equal")
+    return None
+
+
+def _tightness(brackets: Brackets, claim: Region, slack: Fraction) -> Comparison | None:
+    count, limits = len(claim.rates), [Fraction(face.value) for face in claim.faces]
     corners, rays = vertices_and_rays(count, [face.weights for face in claim.faces], limits)
     for ray in rays:
         beyond = (Fraction(brackets.support(ray).upper) + max(ray)) // dot(ray, ray) + 1
-        return Comparison("looser", tuple(float(beyond * each) for each in ray))
-    inner = [(Fraction(0),) * count]
+        return _looser(tuple(start + beyond * each for start, each in zip(corners[0], ray)))
+    inner, undecided = [(Fraction(0),) * count], False
     for corner in sorted(corners, key=sum, reverse=True):
         inside = _is_inside(corner, brackets, inner, slack)
         if inside is False:
-            return Comparison("looser", tuple(map(float, corner)))
+            return _looser(corner)
         undecided |= inside is None
     return None if undecided else Comparison("equal")
+
+
+def _looser(point: Vector) -> Comparison:
+    fits = max(point) < sys.float_info.max
+    return Comparison("looser", tuple(map(float_below, point)) if fits else point)
 
 
 def _exact(point: tuple[Fraction | float, ...]) -> Vector:

@@ -17,6 +17,7 @@ from infobounds.network import fields
 from infobounds.outer import OuterBound
 from infobounds.plots.canvas import COLOURS, LINES, label_axes, legend_below, styled
 from infobounds.rationals import Vector, float_above
+from infobounds.regions.distance import point_far_outside
 from infobounds.regions.pruning import outermost
 from infobounds.regions.region import Face, Region
 from infobounds.render.escaping import printable
@@ -159,13 +160,10 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
 
 def _difference(computed: Region, claimed: Region) -> Vector | None:
     """A point in one region and not in the other; for brackets, by more than a line's width."""
-    slack = Fraction(0 if _is_exact(computed) else 1, 1000)
-
-    def widened(region: Region) -> Region:
-        faces = (Face(f.weights, Fraction(f.value) + slack * max(f.weights)) for f in region.faces)
-        return Region(region.rates, tuple(faces))
-
-    return computed.point_outside(widened(claimed)) or claimed.point_outside(widened(computed))
+    is_bracket = any(isinstance(face.value, float) for face in computed.faces)
+    slack = Fraction(is_bracket, 1000)
+    unproven = point_far_outside(computed, claimed, slack)
+    return unproven or point_far_outside(claimed, computed, slack)
 
 
 def _mark(

@@ -59,10 +59,16 @@ class Face:
 
 @dataclass(frozen=True)
 class Comparison:
-    """How a claim stands to a computed region. `point` lies in one and not in the other."""
+    """How a claim stands to a computed region. `point` lies in one and not in the other.
+
+    It is true when the claim contains the region.
+    """
 
     verdict: Verdict
     point: tuple[Fraction | float, ...] | None = None
+
+    def __bool__(self) -> bool:
+        return self.verdict != "unproven"
 
 
 def read_vector(values: Iterable[Number], rates: Sequence[str], kind: str = "weights") -> Vector:
@@ -116,6 +122,9 @@ class Region(Displayed):
             return program.value
         return math.inf if program.status == "unbounded" else -math.inf
 
+    def is_empty(self) -> bool:
+        return self.support([Fraction(0)] * len(self.rates)) < 0
+
     def vertices(self) -> tuple[Vector, ...]:
         """The corners, in lexicographic order."""
         return tuple(vertices_and_rays(len(self.rates), *_rows_and_limits(self.faces))[0])
@@ -123,20 +132,31 @@ class Region(Displayed):
     def irredundant(self, slack: float = 0) -> Region:
         """The same set with no face that the others imply. Earlier faces win ties.
 
-        With a slack, faces that cut off no more than that go too, so the set can only grow.
+        With a slack, more faces may go, and the set grows by at most that much in any rate. That
+        needs a set in which every rate can be lowered; any other stays as it is.
         """
         rows = [integer_multiple([*face.weights, Fraction(face.value)]) for face in self.faces]
+        room = Fraction(slack if all(min(row) >= 0 for row, _ in rows) else 0)
 
         def is_implied(index: int, others: list[int]) -> bool:
             (*weights, value), scale = rows[index]
-            program = LinearProgram(
-                weights, [rows[i][0][:-1] for i in others], [rows[i][0][-1] for i in others]
-            )
-            if program.status != "optimal":
-                return program.status == "infeasible"
-            return program.value <= value + scale * Fraction(slack)
+            faces, limits = [rows[i][0][:-1] for i in others], [rows[i][0][-1] for i in others]
+            while (program := LinearProgram(weights, faces, limits)).status == "optimal":
+                if (excess := program.value - value) <= 0:
+                    return True
+                # A heavy rate makes up the excess by falling within the slack, unless it reaches 0
+                # first. Then the light ones must keep to the face by themselves.
+                light = [each if room * min(each, scale) < excess else 0 for each in weights]
+                if light == weights or not any(light):
+                    return light != weights
+                weights = light
+            return program.status == "infeasible"
 
         kept = without_implied(range(len(rows)), is_implied)
+        # A face may have gone for the sake of another that went later, and their slacks add up.
+        for index in range(len(rows)) if room else ():
+            if index not in kept and not is_implied(index, kept):
+                kept = sorted([*kept, index])
         return Region(self.rates, tuple(self.faces[index] for index in kept))
 
     def point_outside(self, other: Region) -> Vector | None:
