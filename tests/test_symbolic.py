@@ -67,7 +67,15 @@ def test_assumptions_fixed_parameters_and_fractions():
 
 def test_running_out_of_time_is_never_a_proof(cli):
     result = cli("prove", "bfn", "--timeout", "1e-9", "--json")
-    assert (result.code, result.json) == (3, {"verdict": "undecided", "counterexample": None})
+    assert (result.code, result.json) == (
+        3,
+        {
+            "verdict": "undecided",
+            "counterexample": None,
+            "network": ldmodels.butterfly().name,
+            "parameters": {},
+        },
+    )
     assert cli("derive", "bfn", "--timeout", "1e-9").code == 3
 
 

@@ -5,30 +5,42 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from infobounds.certificates.chain_check import LinearTerms, TermBounds, check_chains
 from infobounds.certificates.discrete_check import DiscreteTerms
+from infobounds.certificates.fingerprint import digest, digests
 from infobounds.certificates.genie_check import GenieChecker
 from infobounds.certificates.statements import FORMAT, NotProved, Statement, read_statement
+from infobounds.display import Displayed
 from infobounds.errors import Place
+from infobounds.expressions.parser import written_name
 from infobounds.files import PathLike, read_json
 from infobounds.network import fields
+from infobounds.network.loading import load
 from infobounds.network.model import Network
 from infobounds.network.reader import read_network
-from infobounds.rationals import json_values, weighted_sum
+from infobounds.rationals import describe_values, json_values, weighted_sum
 
 MAX_CERTIFICATE_BYTES = 2**30
 
 
 @dataclass(frozen=True)
-class CertificateCheck:
+class CertificateCheck(Displayed):
     """`proved` lists the statements that hold for `network`; `faults` says why others do not."""
 
     network: Network
     proved: tuple[str, ...]
     faults: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the network's mathematics, whatever its name and however it was written."""
+        return digest(digests(self.network))
 
     @property
     def valid(self) -> bool:
@@ -39,14 +51,21 @@ class CertificateCheck:
             "valid": self.valid,
             "network": self.network.name,
             "parameters": json_values(self.network.parameters),
+            "fingerprint": self.fingerprint,
             "unit": self.network.unit,
             "proved": list(self.proved),
             "faults": list(self.faults),
         }
 
 
-def check_certificate(certificate: PathLike | Mapping[str, Any]) -> CertificateCheck:
-    """Recheck a certificate, given as a file's path or as its data."""
+def check_certificate(
+    certificate: PathLike | Mapping[str, Any], network: Network | PathLike | None = None
+) -> CertificateCheck:
+    """Recheck a certificate, given as a file's path or as its data.
+
+    With `network`, it is valid only if it is about that network, at that network's parameters.
+    """
+    expected = network if network is None or isinstance(network, Network) else load(network)
     place, document = Place(), certificate
     if not isinstance(certificate, Mapping):
         place = Place(os.fspath(certificate))
@@ -56,10 +75,11 @@ def check_certificate(certificate: PathLike | Mapping[str, Any]) -> CertificateC
     entries = fields.record(document, place, required, ("version", "terms", "atoms"))
     network = read_network(entries["network"], place / "network", None, {})
     check = _checker(entries, network, place)
-    proved, faults = [], []
+    proved, faults, rates = [], [], [written_name(rate) for rate in network.rates]
     for index, entry in enumerate(fields.sequence(entries["statements"], place / "statements")):
         statement = read_statement(entry, network, place / "statements" / index)
-        text = f"{weighted_sum(statement.weights.values(), network.rates)} <= {entry['bound']}"
+        bound = float(statement.bound) if isinstance(entry["bound"], float) else statement.bound
+        text = f"{weighted_sum(statement.weights.values(), rates)} <= {bound}"
         try:
             check(statement)
             proved.append(text)
@@ -67,7 +87,21 @@ def check_certificate(certificate: PathLike | Mapping[str, Any]) -> CertificateC
             faults.append(f"statements[{index}], {text}: {fault}")
     if not proved and not faults:
         faults.append("the certificate states nothing")
+    if expected is not None and (mismatch := _mismatch(network, expected)):
+        faults.insert(0, mismatch)
     return CertificateCheck(network, tuple(proved), tuple(faults))
+
+
+def _mismatch(network: Network, expected: Network) -> str | None:
+    own, other = digests(network), digests(expected)
+    if not (parts := [part for part in own if own[part] != other[part]]):
+        return None
+    name = expected.place.file or expected.name or "the one given"
+    values = f" at {describe_values(expected.parameters)}" if expected.parameters else ""
+    return (
+        f"the certificate is about another network than {name}{values}: "
+        f"they differ in the {' and the '.join(parts)}"
+    )
 
 
 def _checker(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, cast
 
@@ -22,6 +22,7 @@ from infobounds.network.model import Network
 from infobounds.rationals import Vector, json_numbers, json_values
 from infobounds.regions.parametric import ParametricProgram
 from infobounds.regions.region import Comparison, Face, Region
+from infobounds.subjects import grid_subject, ranges_run
 from infobounds.sweeps.grid import Ranges, make_grid
 from infobounds.sweeps.job import GridJob
 from infobounds.sweeps.runner import Progress, Workers, run_chunks
@@ -54,7 +55,8 @@ class Verification(Displayed):
     """How many tuples got each verdict, with the first few that were not equal.
 
     `skipped` tuples failed the claim's `assume` and are not among those `checked`. `tolerance`
-    is None when the comparison was exact.
+    is None when the comparison was exact. `ranges` has the values that were run in place of the
+    network's own. The result is true when the claim `holds`.
     """
 
     checked: int
@@ -66,23 +68,30 @@ class Verification(Displayed):
     examples: tuple[Example, ...]
     tolerance: float | None
     rates: tuple[str, ...]
+    network: Network | None = field(default=None, repr=False, compare=False)
+    ranges: Mapping[str, str] = field(default=FrozenMap({}), repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.holds
 
     @property
     def holds(self) -> bool:
-        """Whether the claim is a valid outer bound at every tuple."""
+        """Whether the claim is a valid outer bound at every tuple, within any `tolerance`."""
         return self.equal + self.looser == self.checked
 
     @property
     def tight(self) -> bool:
-        """Whether the claim is the computed region at every tuple."""
+        """Whether the claim is the computed region at every tuple, within any `tolerance`."""
         return self.equal == self.checked
 
     def to_dict(self) -> dict[str, Any]:
         examples = [example.to_dict() for example in self.examples]
-        return vars(self) | {
+        counts = {k: v for k, v in vars(self).items() if k not in ("network", "ranges")}
+        return counts | {
             "examples": examples,
             "rates": list(self.rates),
             "exact": self.tolerance is None,
+            **grid_subject(self.network, self.ranges),
         }
 
 
@@ -220,4 +229,6 @@ def verify(
         examples=tuple(examples),
         rates=network.rates,
         tolerance=None if method.kind == "exact" else tolerance,
+        network=network,
+        ranges=ranges_run(network, job.grid),
     )

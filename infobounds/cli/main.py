@@ -8,7 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
+from infobounds.cli.arguments import Command
 from infobounds.cli.output import BAD_INPUT, UNDECIDED, complain
+from infobounds.cli.streams import guarded_streams
 from infobounds.errors import InputError, InputWarning, UndecidedError
 from infobounds.version import __version__
 
@@ -20,7 +22,7 @@ COMMANDS = (
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"infobounds {__version__}")
+        print(f"infobounds {__version__}", flush=True)
         raise typer.Exit
 
 
@@ -52,23 +54,20 @@ def build_app(only: str | None = None) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            # A goal may start with a minus sign, which is then no option.
-            settings = {"ignore_unknown_options": name == "inequality"}
-            app.command(name, context_settings=settings)(command)
+            app.command(name, cls=Command)(command)
     return app
 
 
 def main() -> None:
     # Starting BLAS threads takes longer than most commands, and no matrix here is large enough.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
     first = sys.argv[1] if len(sys.argv) > 1 else None
-    with warnings.catch_warnings():
+    with guarded_streams(), warnings.catch_warnings():
         _show_input_warnings_once()
         try:
-            build_app(first if first in COMMANDS else None)(prog_name="infobounds")
+            app = build_app(first if first in COMMANDS else None)
+            # On Windows typer would take the * of a formula for a pattern of file names.
+            app(prog_name="infobounds", windows_expand_args=False)
         except InputError as error:
             complain(f"error: {error}")
             sys.exit(BAD_INPUT)

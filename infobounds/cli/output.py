@@ -16,7 +16,7 @@ HOLDS, FAILS, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 
 
 def complain(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    print(printable(message), file=sys.stderr, flush=True)
 
 
 def finish(

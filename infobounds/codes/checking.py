@@ -7,19 +7,20 @@ can decode a symbol exactly when that symbol's unit vector is in the span of wha
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from infobounds.codes.linear_code import LinearCode, Part, load_code
 from infobounds.codes.wiring import Wiring, wiring_of
+from infobounds.display import Displayed
 from infobounds.errors import unknown
 from infobounds.files import PathLike
 from infobounds.linear.spans import FieldVector, Span, VectorSpace
 from infobounds.network import fields
 from infobounds.network.model import Network
-from infobounds.rationals import Vector, json_numbers
+from infobounds.rationals import Vector, json_numbers, json_values
 
 MAX_BINARY_SYMBOLS = 20_000
 MAX_OTHER_SYMBOLS = 2_000
@@ -28,18 +29,31 @@ _MOST_FAULTS = 10
 
 
 @dataclass(frozen=True)
-class CodeCheck:
-    """`rates` is symbols per channel use, in the network's order. `faults` has the first few."""
+class CodeCheck(Displayed):
+    """`rates` is symbols per channel use, in the network's order. `faults` has the first few.
+
+    `network` has the parameters that the check used, which may be the code's own.
+    """
 
     rates: Vector
     faults: tuple[str, ...]
+    network: Network | None = field(default=None, repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.valid
 
     @property
     def valid(self) -> bool:
         return not self.faults
 
     def to_dict(self) -> dict[str, Any]:
-        return {"valid": self.valid, "rates": json_numbers(self.rates), "faults": list(self.faults)}
+        return {
+            "valid": self.valid,
+            "rates": json_numbers(self.rates),
+            "faults": list(self.faults),
+            "network": self.network and self.network.name,
+            "parameters": self.network and json_values(self.network.parameters),
+        }
 
 
 def check_code(network: Network, code: LinearCode | PathLike | Mapping[str, Any]) -> CodeCheck:
@@ -51,7 +65,7 @@ def check_code(network: Network, code: LinearCode | PathLike | Mapping[str, Any]
     faults = tuple(islice(sending_faults(code, network, wiring), _MOST_FAULTS))
     faults = faults or tuple(islice(_decoding_faults(code, network, wiring), _MOST_FAULTS))
     rates = tuple(Fraction(code.symbols.get(rate, 0), code.uses) for rate in network.rates)
-    return CodeCheck(rates, faults)
+    return CodeCheck(rates, faults, network)
 
 
 def require_fit(code: LinearCode, network: Network, wiring: Wiring) -> None:

@@ -25,6 +25,9 @@ class Simulation:
     bits: tuple[int, ...]
     errors: int
 
+    def __bool__(self) -> bool:
+        return not self.errors
+
     def to_dict(self) -> dict[str, Any]:
         return {"uses": self.uses, "bits": list(self.bits), "errors": self.errors}
 

@@ -7,7 +7,12 @@ import unicodedata
 
 def printable(text: str) -> str:
     """One line in which a user's text cannot move the cursor or change the colours."""
-    return "".join(c if c.isprintable() or c in "\t\u00a0" else repr(c)[1:-1] for c in text)
+    return "".join(c if c.isprintable() or _is_space(c) else repr(c)[1:-1] for c in text)
+
+
+def _is_space(character: str) -> bool:
+    """Spaces of every width stay, so that a file with pasted ones loads again after `show`."""
+    return character in "\t\u200b" or unicodedata.category(character) == "Zs"
 
 
 def spreadsheet_text(text: str) -> str:

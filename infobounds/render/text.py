@@ -11,15 +11,25 @@ import numpy as np
 
 from infobounds.expressions.tree import Expression
 from infobounds.rationals import Values, describe_values, weighted_sum
+from infobounds.render.subjects import (
+    all_gains_line,
+    network_name,
+    subject_line,
+    topology_lines,
+    value_lines,
+)
 
 if TYPE_CHECKING:
+    from infobounds.certificates.checking import CertificateCheck
     from infobounds.claims.verification import Verification
+    from infobounds.codes.checking import CodeCheck
     from infobounds.network.model import Network
     from infobounds.outer import OuterBound
     from infobounds.shannon.inequality import InequalityResult
     from infobounds.solution import Support
     from infobounds.symbolic.deriving import Derivation
     from infobounds.symbolic.proving import Proof
+    from infobounds.symbolic.redundancy import Redundancy
 
 _MOST_FACES = 7
 _MOST_MASSES = 8
@@ -37,12 +47,12 @@ def upper_text(value: Fraction | float, digits: int = 7) -> str:
     return number_text(value, ROUND_CEILING, digits)
 
 
-def point_text(point: Iterable[Fraction | float]) -> str:
-    return f"({', '.join(map(number_text, point))})"
+def point_text(point: Iterable[Fraction | float], digits: int = 7) -> str:
+    return f"({', '.join(number_text(each, digits=digits) for each in point)})"
 
 
 def title(network: Network) -> str:
-    name = network.name or network.place.file or "network"
+    name = network_name(network)
     return f"{name} ({describe_values(network.parameters)})" if network.parameters else name
 
 
@@ -106,12 +116,16 @@ def _distribution_text(support: Support, inputs: tuple[str, ...]) -> str:
 
 
 def difference_text(
-    verdict: str, parameters: Values, point: Iterable[Fraction | float] | None, rates: Iterable[str]
+    verdict: str,
+    parameters: Values,
+    point: Iterable[Fraction | float] | None,
+    rates: Iterable[str],
+    digits: int = 7,
 ) -> str:
     where = f" at {describe_values(parameters)}" if parameters else ""
     if point is None:
         return f"{verdict}{where}: a bracket is too wide to tell"
-    pair = f"({', '.join(rates)}) = {point_text(point)}"
+    pair = f"({', '.join(rates)}) = {point_text(point, digits)}"
     if verdict == "unproven":
         return f"unproven{where}: the bounds allow {pair}, and the claim does not"
     return f"looser{where}: the claim allows {pair}, and the bounds do not"
@@ -122,16 +136,56 @@ def verification_lines(result: Verification) -> Iterator[str]:
     counts = f"{result.equal:,} equal, {result.looser:,} looser, {result.unproven:,} unproven"
     counts += f", {result.undecided:,} undecided" if result.undecided else ""
     yield f"Checked {result.checked:,} tuple{'s' * (result.checked != 1)} {how}: {counts}"
+    if result.network:
+        yield subject_line(result.network, result.ranges, _assumptions(result.network))
     if result.skipped:
         yield f"Skipped {result.skipped:,} where the claim's assumptions fail"
+    digits = 7 if result.tolerance is None else digits_for(float(result.tolerance))
     for each in result.examples:
-        yield f"  {difference_text(each.verdict, each.parameters, each.point, result.rates)}"
+        found = difference_text(each.verdict, each.parameters, each.point, result.rates, digits)
+        yield f"  {found}"
+    within = "" if result.tolerance is None else f", {how}"
     if result.tight:
-        yield "The claim equals the computed region at every tuple."
+        yield f"The claim equals the computed region at every tuple{within}."
     elif result.holds:
-        yield "The claim is a valid outer bound at every tuple, and can be tightened."
+        yield f"The claim is a valid outer bound at every tuple{within}, and can be tightened."
     elif result.unproven:
         yield "These bounds do not prove the claim. That does not make it false."
+
+
+def _assumptions(network: Network) -> list[str]:
+    return [each.text for each in network.claim.assume] if network.claim else []
+
+
+def certificate_lines(result: CertificateCheck) -> Iterator[str]:
+    yield f"{title(result.network)}, in {result.network.unit} per channel use"
+    # Its own lines come with a mark, so that no name in the file can pass for a statement.
+    yield from (f"  | {line}" for line in value_lines(result.network))
+    yield f"  fingerprint: {result.fingerprint}"
+    yield from (f"  proved: {statement}" for statement in result.proved)
+    yield from (f"  NOT proved: {fault}" for fault in result.faults)
+    yield "The certificate is valid." if result.valid else "The certificate is NOT valid."
+
+
+def code_lines(result: CodeCheck) -> Iterator[str]:
+    network = result.network
+    if not result.valid:
+        yield from ("The code is NOT valid:", *(f"  {fault}" for fault in result.faults))
+    elif network:
+        rates = ", ".join(f"{name} = {rate}" for name, rate in zip(network.rates, result.rates))
+        yield f"The code is valid: {rates} {network.unit} per channel use."
+    if network:
+        yield subject_line(network)
+
+
+def redundancy_lines(result: Redundancy) -> Iterator[str]:
+    if (found := result.counterexample) is None:
+        yield "Redundant, for all gains."
+    else:
+        where, point = describe_values(found.parameters), point_text(found.point)
+        yield f"Not redundant: at {where} it cuts off {point}, and the others do not."
+    if result.network:
+        yield all_gains_line(result.network, result.assume)
 
 
 def genie_hint(network: Network, family: str) -> list[str]:
@@ -153,6 +207,7 @@ def proof_lines(proof: Proof) -> Iterator[str]:
     if found := proof.counterexample:
         yield f"  {difference_text(proof.verdict, found.parameters, found.point, network.rates)}"
         yield "  These are the smallest such gains, confirmed by elimination."
+    yield all_gains_line(network, _assumptions(network))
 
 
 def derivation_scope(derivation: Derivation) -> str:
@@ -165,12 +220,14 @@ def derivation_lines(derivation: Derivation) -> Iterator[str]:
     yield derivation_scope(derivation)
     for inequality, bound in zip(derivation.region, derivation.bounds):
         yield from (f"  {inequality}", f"      {bound}")
+    yield all_gains_line(derivation.network, derivation.assume)
     yield from ("", *derivation.claim().splitlines())
 
 
 def inequality_lines(result: InequalityResult) -> Iterator[str]:
+    variables = f"Variables: {', '.join(result.variables) or 'none'}"
     if result.polymatroid is None:
-        yield from ("Proved.", *result.proof)
+        yield from ("Proved.", *result.proof, variables)
         return
     yield "Not provable from Shannon-type inequalities. This polymatroid defeats the goal:"
     for name, value in list(result.polymatroid.items())[:_MOST_ENTROPIES]:
@@ -178,18 +235,14 @@ def inequality_lines(result: InequalityResult) -> Iterator[str]:
     if len(result.polymatroid) > _MOST_ENTROPIES:
         yield "  ... --json lists them all"
     yield "This is not a disproof: no distribution need have these entropies."
+    yield variables
 
 
 def network_lines(network: Network) -> Iterator[str]:
     yield network.name or "Network"
     if network.parameters:
         yield f"parameters: {describe_values(network.parameters)}"
-    for message in network.messages:
-        yield f"{message.name}: from {message.source} to {', '.join(message.destinations)}"
-    for node in network.nodes:
-        roles = ("sends", node.sends), ("hears", node.hears)
-        if does := [f"{verb} {', '.join(signals)}" for verb, signals in roles if signals]:
-            yield f"{node.name} {' and '.join(does)}"
+    yield from topology_lines(network)
     for name, output in network.channel.outputs.items():
         if isinstance(output, Expression):
             yield f"{name} = {output.text}"

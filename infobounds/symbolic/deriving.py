@@ -19,6 +19,7 @@ from infobounds.expressions.tree import Expression
 from infobounds.network.model import Network
 from infobounds.network.reader import read_assumptions, read_claim
 from infobounds.rationals import json_values, weighted_sum
+from infobounds.subjects import all_gains_subject, fixed_values
 from infobounds.symbolic.closed_forms import ClosedForms
 from infobounds.symbolic.forms import cost
 from infobounds.symbolic.model import Constraint, SymbolicModel
@@ -35,7 +36,7 @@ class Derivation(Displayed):
 
     @property
     def fixed(self) -> dict[str, Fraction]:
-        return {n: v for n, v in self.network.parameters.items() if n in self.network.fixed}
+        return fixed_values(self.network)
 
     def claim(self) -> str:
         """The text of a [claim] section. It assumes the values of the fixed parameters."""
@@ -50,6 +51,7 @@ class Derivation(Displayed):
             "reasons": [str(bound) for bound in self.bounds],
             "assume": list(self.assume),
             "fixed": json_values(self.fixed),
+            **all_gains_subject(self.network),
         }
 
 

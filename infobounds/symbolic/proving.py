@@ -13,20 +13,29 @@ from infobounds.display import Displayed
 from infobounds.errors import UndecidedError
 from infobounds.files import PathLike, write_text
 from infobounds.network.model import Network
+from infobounds.subjects import all_gains_subject
 from infobounds.symbolic.model import Counterexample, SymbolicModel
 
 
 @dataclass(frozen=True)
 class Proof(Displayed):
-    """The verdict for all gains. "looser" is a valid outer bound that somewhere is not tight."""
+    """The verdict for all gains. "looser" is a valid outer bound that somewhere is not tight.
+
+    It is true when the claim is proved valid or, if `tight` was asked for, equal.
+    """
 
     verdict: Literal["equal", "looser", "unproven", "undecided"]
     counterexample: Counterexample | None
     network: Network = field(repr=False, compare=False)
+    _must_be_tight: bool = field(default=False, repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "equal" or (self.verdict == "looser" and not self._must_be_tight)
 
     def to_dict(self) -> dict[str, Any]:
         found = self.counterexample
-        return {"verdict": self.verdict, "counterexample": found and found.to_dict()}
+        verdict = {"verdict": self.verdict, "counterexample": found and found.to_dict()}
+        return verdict | all_gains_subject(self.network)
 
 
 def prove(
@@ -56,7 +65,7 @@ def prove(
         if found := model.counterexample(computed, claimed):
             return Proof("unproven", found, network)
         if found := model.counterexample(claimed, computed):
-            return Proof("looser", found, network)
+            return Proof("looser", found, network, tight)
     except UndecidedError:
         return Proof("undecided", None, network)
     return Proof("equal", None, network)

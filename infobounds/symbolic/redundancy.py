@@ -4,23 +4,30 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from infobounds.bounds.chains import read_chain
 from infobounds.bounds.paper import paper_bounds
 from infobounds.defaults import DEFAULT_TIMEOUT
+from infobounds.display import Displayed
 from infobounds.errors import Place, quoted, unknown
 from infobounds.network.model import Network
 from infobounds.network.reader import read_assumptions, read_claim
+from infobounds.subjects import all_gains_subject
 from infobounds.symbolic.model import Constraint, Counterexample, SymbolicModel
 
 
 @dataclass(frozen=True)
-class Redundancy:
+class Redundancy(Displayed):
     """The counterexample's point satisfies the given bounds and violates the one asked about."""
 
     counterexample: Counterexample | None
+    network: Network | None = field(default=None, repr=False, compare=False)
+    assume: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.redundant
 
     @property
     def redundant(self) -> bool:
@@ -28,7 +35,8 @@ class Redundancy:
 
     def to_dict(self) -> dict[str, Any]:
         found = self.counterexample
-        return {"redundant": self.redundant, "counterexample": found and found.to_dict()}
+        verdict = {"redundant": self.redundant, "counterexample": found and found.to_dict()}
+        return verdict | all_gains_subject(self.network) | {"assume": list(self.assume)}
 
 
 def redundant(
@@ -54,7 +62,8 @@ def redundant(
     if not given:
         same = {each.bound[1:4] for each in asked if each.bound}  # messages, terms and links
         others = model.computed(each for each in model.bounds if each[1:4] not in same)
-    return Redundancy(model.counterexample(others, asked))
+    assumed = tuple(each.text for each in conditions)
+    return Redundancy(model.counterexample(others, asked), network, assumed)
 
 
 def _constraints(text: str, model: SymbolicModel) -> list[Constraint]:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 from infobounds import Face, Network, Region, check_code
 from infobounds.codes.scheme import require_blocks
+from infobounds.frozen import FrozenMap
 from infobounds.method import choose_method
 from infobounds.rationals import Vector, json_numbers, json_values
 from infobounds.regions.pruning import outermost
+from infobounds.subjects import grid_subject, ranges_run
 from infobounds.sweeps.grid import Ranges, make_grid
 from infobounds.sweeps.job import GridJob
 from infobounds.sweeps.runner import Progress, Workers, run_chunks, slow_chunk_size
@@ -33,6 +35,11 @@ class Achievement:
 
     checked: int
     missed: tuple[Miss, ...]
+    network: Network | None = field(default=None, repr=False, compare=False)
+    ranges: Mapping[str, str] = field(default=FrozenMap({}), repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return not self.missed
 
     @property
     def achieved(self) -> int:
@@ -47,7 +54,8 @@ class Achievement:
             }
             for m in self.missed
         ]
-        return {"checked": self.checked, "achieved": self.achieved, "missed": missed}
+        counts = {"checked": self.checked, "achieved": self.achieved, "missed": missed}
+        return counts | grid_subject(self.network, self.ranges)
 
 
 @lru_cache(maxsize=4096)
@@ -109,4 +117,5 @@ def achieve(
     check, rows = _CornerCheck(job, as_printed, blocks), job.grid.size
     check(rows - 1, rows)  # the largest gains, so that a job past the limits is refused at once
     chunks = run_chunks(check, rows, chunk_size or slow_chunk_size(rows), workers)
-    return Achievement(rows, tuple(miss for _, misses in chunks for miss in misses))
+    missed = tuple(miss for _, misses in chunks for miss in misses)
+    return Achievement(rows, missed, network, ranges_run(network, job.grid))

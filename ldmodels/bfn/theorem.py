@@ -23,15 +23,21 @@ class LemmaProof:
     region: tuple[str, ...]
     proof: Proof
 
+    def __bool__(self) -> bool:
+        return self.proof.verdict == "equal"
+
 
 @dataclass(frozen=True)
 class LemmaProofs:
     lemmas: tuple[LemmaProof, ...]
     covers: bool
 
+    def __bool__(self) -> bool:
+        return self.holds
+
     @property
     def holds(self) -> bool:
-        return self.covers and all(each.proof.verdict == "equal" for each in self.lemmas)
+        return self.covers and all(self.lemmas)
 
     def to_dict(self) -> dict[str, Any]:
         lemmas = [

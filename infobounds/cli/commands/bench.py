@@ -14,6 +14,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Compare the engines on a network: time, memory and agreement."""
+    from infobounds.render.subjects import subject_line
     from infobounds.render.text import upper_text
 
     loaded = o.open_network(network, settings)
@@ -28,6 +29,7 @@ def command(
             memory = "-" if run.megabytes is None else f"{run.megabytes:.0f}"
             total = upper_text(run.upper[-1], 9)
             lines.append(f"{run.engine:8}{run.seconds:9.3f}{memory:>9}  {run.kind:12}{total}")
+    lines.append(subject_line(loaded))
     if sum(not run.skipped for run in result.runs) > 1:
         lines.append("The engines agree." if result.agree else "The engines DISAGREE.")
     finish(as_json, result.to_dict, lines, HOLDS if result.agree else FAILS)

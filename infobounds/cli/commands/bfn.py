@@ -4,8 +4,8 @@ import typer
 
 import ldmodels
 from infobounds.cli import options as o
-from infobounds.cli.output import FAILS, HOLDS, complain, finish, progress_bar
-from infobounds.rationals import describe_values
+from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, complain, finish, progress_bar
+from infobounds.rationals import describe_values, json_values
 
 command = typer.Typer(
     help="The butterfly's coding schemes and feedback gain.",
@@ -31,6 +31,7 @@ def achieve(
     as_json: o.Json = False,
 ) -> None:
     """Reach every corner of the computed outer region with a checked code."""
+    from infobounds.render.subjects import subject_line
     from infobounds.render.text import point_text
 
     network = ldmodels.butterfly(**o.assignments("--set", settings))
@@ -52,6 +53,7 @@ def achieve(
             f"  {describe_values(miss.parameters)}: corner {point_text(miss.point)}: {miss.reason}"
             for miss in result.missed
         ),
+        subject_line(network, result.ranges),
     ]
     finish(as_json, result.to_dict, lines, FAILS if result.missed else HOLDS)
 
@@ -67,6 +69,8 @@ def simulate(
     as_json: o.Json = False,
 ) -> None:
     """Run the capacity-achieving scheme on random bits."""
+    from infobounds.render.subjects import subject_line
+
     network = ldmodels.butterfly(**o.assignments("--set", settings))
     try:
         plan = ldmodels.plan(network, rates.split(","), blocks)
@@ -88,8 +92,13 @@ def simulate(
             for phase in plan.phases
         ),
         f"Delivered {bits} bits in {result.uses:,} channel uses, with {result.errors:,} errors",
+        subject_line(network),
     ]
-    more = {"lemma": plan.lemma} | ({"trace": steps} if trace else {})
+    more = {
+        "lemma": plan.lemma,
+        "network": network.name,
+        "parameters": json_values(network.parameters),
+    } | ({"trace": steps} if trace else {})
     finish(as_json, lambda: result.to_dict() | more, lines, FAILS if result.errors else HOLDS)
 
 
@@ -127,4 +136,5 @@ def lemmas(as_printed: AsPrinted = False, as_json: o.Json = False) -> None:
         else:
             lines.append(f"  against the outer bound, for all gains: {each.proof.verdict}")
     lines.append(f"The regimes {'cover' if result.covers else 'do NOT cover'} all gains.")
-    finish(as_json, result.to_dict, lines, HOLDS if result.holds else FAILS)
+    fails = not result.covers or any(each.proof.counterexample for each in result.lemmas)
+    finish(as_json, result.to_dict, lines, HOLDS if result else FAILS if fails else UNDECIDED)

@@ -5,20 +5,22 @@ import typer
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
+from infobounds.errors import InputError
 
 
 def command(
     file: Annotated[str, typer.Argument(help="A file from `bound --certificate`.")],
+    network: Annotated[
+        str | None, o.option("--network", "NETWORK", "Invalid unless it is about this network.")
+    ] = None,
+    settings: o.Settings = None,
     as_json: o.Json = False,
 ) -> None:
     """Recheck a certificate, with no solver."""
-    from infobounds.render.text import title
+    from infobounds.render.text import certificate_lines
 
-    result = infobounds.check_certificate(file)
-    lines = [
-        f"{title(result.network)}, in {result.network.unit} per channel use",
-        *(f"  proved: {statement}" for statement in result.proved),
-        *(f"  NOT proved: {fault}" for fault in result.faults),
-        "The certificate is valid." if result.valid else "The certificate is NOT valid.",
-    ]
-    finish(as_json, result.to_dict, lines, HOLDS if result.valid else FAILS)
+    if settings and network is None:
+        raise InputError("--set fixes a parameter of --network; a certificate's own cannot change")
+    expected = None if network is None else o.open_network(network, settings)
+    result = infobounds.check_certificate(file, expected)
+    finish(as_json, result.to_dict, certificate_lines(result), HOLDS if result else FAILS)

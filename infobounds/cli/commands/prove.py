@@ -28,10 +28,5 @@ def command(
         loaded, family=family, depth=depth, timeout=timeout, smtlib=smtlib, tight=tight
     )
     hints = genie_hint(loaded, family) if proof.verdict == "unproven" else []
-    codes = {"equal": HOLDS, "looser": FAILS if tight else HOLDS, "unproven": FAILS}
-    finish(
-        as_json,
-        proof.to_dict,
-        [*proof_lines(proof), *hints],
-        codes.get(proof.verdict, UNDECIDED),
-    )
+    code = HOLDS if proof else UNDECIDED if proof.verdict == "undecided" else FAILS
+    finish(as_json, proof.to_dict, [*proof_lines(proof), *hints], code)

@@ -4,7 +4,7 @@ import typer
 
 import infobounds
 from infobounds.cli import options as o
-from infobounds.cli.output import FAILS, finish
+from infobounds.cli.output import FAILS, HOLDS, finish
 from infobounds.defaults import DEFAULT_TIMEOUT
 
 
@@ -25,15 +25,10 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Decide whether a bound follows from others, for all gains."""
-    from infobounds.rationals import describe_values
-    from infobounds.render.text import point_text
+    from infobounds.render.text import redundancy_lines
 
     loaded = o.open_network(network, settings)
     result = infobounds.redundant(
         loaded, bound, given or (), family=family, depth=depth, assume=assume or (), timeout=timeout
     )
-    if (found := result.counterexample) is None:
-        finish(as_json, result.to_dict, ["Redundant, for all gains."])
-    where, point = describe_values(found.parameters), point_text(found.point)
-    line = f"Not redundant: at {where} it cuts off {point}, and the others do not."
-    finish(as_json, result.to_dict, [line], FAILS)
+    finish(as_json, result.to_dict, redundancy_lines(result), HOLDS if result else FAILS)
