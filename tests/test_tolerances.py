@@ -123,9 +123,9 @@ def test_faces_dropped_with_a_slack_let_no_point_in_from_afar():
 
 
 def test_slacks_do_not_add_up():
-    # Each face is within the slack of the next, and the first is not within it of the last.
-    steps = region([0, 1, 1], [1, 0, 1.0], [1, 0, 0.993], [1, 0, 0.986], [1, 0, 0.979])
-    assert steps.irredundant(slack=0.01).support([1, 0]) <= 0.989
+    # R3 <= 12 can go for the sake of the first face, and the first for the sake of the last.
+    steps = region([0, 1, 1, 13], [0, 0, 1, 12], [0, 1, 1, 12], [1, 1, 1, 14])
+    assert steps.irredundant(slack=1).support([0, 0, 1]) <= 13
 
 
 @pytest.fixture
