@@ -167,3 +167,12 @@ def test_a_default_that_hides_a_parameter_or_a_signal_is_refused():
     with pytest.raises(InputError, match="default, 0, or the signal"):
         one_input(lambda X, Z=0: X ^ Z, noise={"Z": [0.5, 0.5]})
     assert capacity(one_input(flip)) == pytest.approx(1 - binary_entropy(0.1), abs=1e-5)
+
+
+def test_weights_are_read_by_their_labels():
+    bound = infobounds.outer_bound(infobounds.load("two-way-relay"))  # Rab <= 2 and Rba <= 1
+    assert bound.support(pd.Series({"Rba": 0, "Rab": 1})).upper == 2
+    assert bound.support({"Rba": 1, "Rab": 0}).upper == bound.support(pd.Series([0, 1])).upper == 1
+    for weights in ({0: 1, 1: 0}, pd.Series([1, 0], index=[1, 0]), {0, 1}):
+        with pytest.raises(infobounds.InputError):
+            bound.support(weights)

@@ -168,3 +168,8 @@ def test_threads_do_not_lower_each_others_precision():
     assert max(upper - lower for lower, upper in ends) < 1e-50
     assert float(ends[0][0]) == pytest.approx(-2.2 * math.log2(0.11) - 17.8 * math.log2(0.89))
     assert flint.ctx.prec == before
+
+
+def test_an_exponent_is_in_doubt_when_another_line_has_the_name():
+    with pytest.raises(infobounds.InputError, match="product 2\\*e1"):
+        infobounds.eliminate(["R <= 2e1", "e1 <= a"], "R,a")

@@ -77,7 +77,11 @@ Weights = Annotated[
 Max = Annotated[int | None, option("--max", "N", "Run each parameter not set or ranged over 0..N.")]
 RangeTexts = Annotated[
     list[str] | None,
-    option("--range", "NAME=LO:HI[:STEP]", "A parameter's values, ends included. Repeatable."),
+    option(
+        "--range",
+        "NAME=LO:HI[:STEP]",
+        "A parameter's values, ends included; or a list such as 1,2,5. Repeatable.",
+    ),
 ]
 Jobs = Annotated[int, option("--jobs", "N", "Local processes to use on a long job.")]
 Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from infobounds.errors import Place, quoted
 from infobounds.expressions.exact import read_number
-from infobounds.expressions.parser import PASTED_SYMBOLS
+from infobounds.expressions.tokens import PASTED_SYMBOLS
 from infobounds.files import PathLike, read_json, write_text
 from infobounds.frozen import FrozenMap
 from infobounds.network import fields

@@ -17,6 +17,7 @@ from infobounds.elimination.fourier_motzkin import (
     projections,
 )
 from infobounds.errors import LimitError, Place, quoted, unknown
+from infobounds.expressions.parser import parse
 from infobounds.files import PathLike, read_text
 from infobounds.rationals import integer_multiple, linear_text, weighted_sum
 from infobounds.shannon.cone import elemental
@@ -74,6 +75,9 @@ def eliminate(
     for index, text in enumerate([given] if isinstance(given, str) else given):
         rows += read_condition(text, Place(f"condition {index + 1}"))
     symbols = list(dict.fromkeys(name for row in rows for name in row.weights))
+    for row in rows:  # `2e1` is in doubt even if only another line names e1
+        if not all(map(is_term, row.weights)):
+            parse(row.text, place, information=True, quiet=True).require_clear_numbers(symbols)
     warn_of_twins((name for name in symbols if not is_term(name)), place)
     terms = list(filter(is_term, symbols))
 

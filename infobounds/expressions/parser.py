@@ -15,7 +15,6 @@ from fractions import Fraction
 from infobounds.errors import InputError, LimitError, Place, quoted, unknown
 from infobounds.expressions.doubts import doubts
 from infobounds.expressions.tokens import KEYWORDS, PERCENT, POSITIVE_PART, Token, located, tokenize
-from infobounds.expressions.tokens import PASTED_SYMBOLS as PASTED_SYMBOLS
 from infobounds.expressions.tree import COMPARISONS, FUNCTIONS, Expression
 
 MAX_LENGTH = 20_000

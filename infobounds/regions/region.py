@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, Protocol
@@ -72,7 +72,15 @@ class Comparison:
 
 
 def read_vector(values: Iterable[Number], rates: Sequence[str], kind: str = "weights") -> Vector:
-    """A user's weights or rate point: one number for each rate."""
+    """A user's weights or rate point: one number for each rate, in order or by name."""
+    if hasattr(values, "items"):  # a mapping or a pandas Series, whose labels decide
+        by_label = dict(values.items())
+        if by_label.keys() == set(rates):
+            values = [by_label[rate] for rate in rates]
+        elif isinstance(values, Mapping) or list(by_label) != list(range(len(by_label))):
+            raise InputError(f"{kind}: the labels must be {', '.join(rates)}")
+    if isinstance(values, Set):
+        raise InputError(f"{kind}: a set has no order; give a list")
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"{kind}: expected a list with a number for each of {', '.join(rates)}")
     vector = tuple(
