@@ -13,8 +13,8 @@ import numpy as np
 import infobounds
 from benchmarks.measuring import Figure, agree, in_imports, infobounds_process, timed
 from benchmarks.networks import dense_linear
-from infobounds.bounds.chains import Topology
-from infobounds.bounds.families import family_bounds
+from infobounds.converse.chains import Topology
+from infobounds.converse.families.table import family_bounds
 
 BUTTERFLY = infobounds.load("bfn")
 PRUNED = family_bounds(BUTTERFLY, "cooperation")

@@ -12,9 +12,9 @@ from scipy import sparse
 import infobounds
 from benchmarks.measuring import Figure, agree, process, timed
 from benchmarks.networks import five_nodes, relay_channel, single_channel
-from infobounds.bounds.families import family_bounds
-from infobounds.discrete.enumeration import EnumeratedChannel
-from infobounds.discrete.program import Program
+from infobounds.converse.discrete.enumeration import EnumeratedChannel
+from infobounds.converse.discrete.program import Program
+from infobounds.converse.families.table import family_bounds
 
 CLARABEL_SECONDS = 30
 

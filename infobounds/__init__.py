@@ -7,43 +7,43 @@ imported on first use, so that a command pays only for what it runs.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from infobounds.version import __version__
+from infobounds.support.version import __version__
 
 if TYPE_CHECKING:
-    from infobounds.benchmarking import Benchmark, bench
-    from infobounds.bounds.families import list_bounds
-    from infobounds.bounds.terms import ChainBound
-    from infobounds.certificates.checking import CertificateCheck, check_certificate
-    from infobounds.claims.regions import claimed_region
-    from infobounds.claims.verification import Example, Verification, verify
-    from infobounds.codes.checking import CodeCheck, check_code
-    from infobounds.codes.linear_code import LinearCode, load_code
-    from infobounds.codes.scheme import Scheme
-    from infobounds.codes.signal import Signal
-    from infobounds.codes.simulation import Simulation, simulate
-    from infobounds.elimination.systems import Elimination, eliminate
-    from infobounds.errors import InputError, InputWarning, LimitError, UndecidedError
-    from infobounds.network.building import discrete_network, from_dict, linear_network
-    from infobounds.network.catalog import bundled_networks
-    from infobounds.network.graphs import from_networkx, to_networkx
-    from infobounds.network.loading import load
+    from infobounds.achievability.scheme import Scheme
+    from infobounds.achievability.signal import Signal
+    from infobounds.achievability.simulation import Simulation, simulate
+    from infobounds.checking.certificates.checking import CertificateCheck, check_certificate
+    from infobounds.checking.codes.checking import CodeCheck, check_code
+    from infobounds.checking.codes.linear_code import LinearCode, load_code
+    from infobounds.converse.families.table import list_bounds
+    from infobounds.converse.solution import Support
+    from infobounds.converse.symbolic.model import Counterexample
+    from infobounds.converse.terms import ChainBound
+    from infobounds.maths.polyhedra.region import Comparison, Face, Region
     from infobounds.network.model import Network
-    from infobounds.network.starters import starter_file
-    from infobounds.outer import OuterBound, outer_bound
-    from infobounds.plots.codes import plot_code
-    from infobounds.plots.regions import plot_regions
-    from infobounds.plots.topology import plot_topology
-    from infobounds.plots.values import plot_values
-    from infobounds.regions.region import Comparison, Face, Region
-    from infobounds.render.latex import to_latex
-    from infobounds.render.report import report
-    from infobounds.shannon.inequality import InequalityResult, prove_inequality
-    from infobounds.solution import Support
-    from infobounds.sweeps.sweeping import SweepResult, sweep
-    from infobounds.symbolic.deriving import Derivation, derive
-    from infobounds.symbolic.model import Counterexample
-    from infobounds.symbolic.proving import Proof, prove
-    from infobounds.symbolic.redundancy import Redundancy, redundant
+    from infobounds.present.latex import to_latex
+    from infobounds.present.plots.codes import plot_code
+    from infobounds.present.plots.regions import plot_regions
+    from infobounds.present.plots.topology import plot_topology
+    from infobounds.present.plots.values import plot_values
+    from infobounds.present.report import report
+    from infobounds.reading.building import discrete_network, from_dict, linear_network
+    from infobounds.reading.catalog import bundled_networks
+    from infobounds.reading.graphs import from_networkx, to_networkx
+    from infobounds.reading.loading import load
+    from infobounds.reading.starter_files import starter_file
+    from infobounds.support.errors import InputError, InputWarning, LimitError, UndecidedError
+    from infobounds.tasks.bench import Benchmark, bench
+    from infobounds.tasks.bound import OuterBound, outer_bound
+    from infobounds.tasks.claims.regions import claimed_region
+    from infobounds.tasks.derive import Derivation, derive
+    from infobounds.tasks.eliminate import Elimination, eliminate
+    from infobounds.tasks.inequality import InequalityResult, prove_inequality
+    from infobounds.tasks.prove import Proof, prove
+    from infobounds.tasks.redundant import Redundancy, redundant
+    from infobounds.tasks.sweep import SweepResult, sweep
+    from infobounds.tasks.verify import Example, Verification, verify
 
 __all__ = [
     "Benchmark",
@@ -106,40 +106,40 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
-    "benchmarking": ["Benchmark", "bench"],
-    "bounds.families": ["list_bounds"],
-    "bounds.terms": ["ChainBound"],
-    "certificates.checking": ["CertificateCheck", "check_certificate"],
-    "claims.regions": ["claimed_region"],
-    "claims.verification": ["Example", "Verification", "verify"],
-    "codes.checking": ["CodeCheck", "check_code"],
-    "codes.linear_code": ["LinearCode", "load_code"],
-    "codes.scheme": ["Scheme"],
-    "codes.signal": ["Signal"],
-    "codes.simulation": ["Simulation", "simulate"],
-    "elimination.systems": ["Elimination", "eliminate"],
-    "errors": ["InputError", "InputWarning", "LimitError", "UndecidedError"],
-    "network.building": ["discrete_network", "from_dict", "linear_network"],
-    "network.catalog": ["bundled_networks"],
-    "network.graphs": ["from_networkx", "to_networkx"],
-    "network.loading": ["load"],
+    "tasks.bench": ["Benchmark", "bench"],
+    "converse.families.table": ["list_bounds"],
+    "converse.terms": ["ChainBound"],
+    "checking.certificates.checking": ["CertificateCheck", "check_certificate"],
+    "tasks.claims.regions": ["claimed_region"],
+    "tasks.verify": ["Example", "Verification", "verify"],
+    "checking.codes.checking": ["CodeCheck", "check_code"],
+    "checking.codes.linear_code": ["LinearCode", "load_code"],
+    "achievability.scheme": ["Scheme"],
+    "achievability.signal": ["Signal"],
+    "achievability.simulation": ["Simulation", "simulate"],
+    "tasks.eliminate": ["Elimination", "eliminate"],
+    "support.errors": ["InputError", "InputWarning", "LimitError", "UndecidedError"],
+    "reading.building": ["discrete_network", "from_dict", "linear_network"],
+    "reading.catalog": ["bundled_networks"],
+    "reading.graphs": ["from_networkx", "to_networkx"],
+    "reading.loading": ["load"],
     "network.model": ["Network"],
-    "network.starters": ["starter_file"],
-    "outer": ["OuterBound", "outer_bound"],
-    "plots.codes": ["plot_code"],
-    "plots.regions": ["plot_regions"],
-    "plots.topology": ["plot_topology"],
-    "plots.values": ["plot_values"],
-    "regions.region": ["Comparison", "Face", "Region"],
-    "render.latex": ["to_latex"],
-    "render.report": ["report"],
-    "shannon.inequality": ["InequalityResult", "prove_inequality"],
-    "solution": ["Support"],
-    "sweeps.sweeping": ["SweepResult", "sweep"],
-    "symbolic.deriving": ["Derivation", "derive"],
-    "symbolic.model": ["Counterexample"],
-    "symbolic.proving": ["Proof", "prove"],
-    "symbolic.redundancy": ["Redundancy", "redundant"],
+    "reading.starter_files": ["starter_file"],
+    "tasks.bound": ["OuterBound", "outer_bound"],
+    "present.plots.codes": ["plot_code"],
+    "present.plots.regions": ["plot_regions"],
+    "present.plots.topology": ["plot_topology"],
+    "present.plots.values": ["plot_values"],
+    "maths.polyhedra.region": ["Comparison", "Face", "Region"],
+    "present.latex": ["to_latex"],
+    "present.report": ["report"],
+    "tasks.inequality": ["InequalityResult", "prove_inequality"],
+    "converse.solution": ["Support"],
+    "tasks.sweep": ["SweepResult", "sweep"],
+    "tasks.derive": ["Derivation", "derive"],
+    "converse.symbolic.model": ["Counterexample"],
+    "tasks.prove": ["Proof", "prove"],
+    "tasks.redundant": ["Redundancy", "redundant"],
 }
 
 if not TYPE_CHECKING:

@@ -6,7 +6,7 @@ from functools import cache
 
 import infobounds
 from infobounds import Network
-from infobounds.rationals import Number
+from infobounds.maths.rationals import Number
 
 
 def butterfly(**gains: Number) -> Network:

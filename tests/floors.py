@@ -76,7 +76,7 @@ def never_run(runs=RUNS):
     from typer.main import get_command
 
     from infobounds.cli.main import build_app
-    from infobounds.defaults import ENGINES
+    from infobounds.support.defaults import ENGINES
 
     def commands(group):
         for name, command in group.commands.items():

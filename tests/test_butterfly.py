@@ -5,7 +5,7 @@ import pytest
 
 import infobounds
 import ldmodels
-from infobounds.codes import simulation
+from infobounds.achievability import simulation
 from ldmodels.bfn.lemmas import GAINS, lemma_for
 from tests.support.oracles import theorem_1
 

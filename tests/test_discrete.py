@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import infobounds
-from infobounds.discrete import curvature, newton
+from infobounds.converse.discrete import curvature, newton
 from infobounds.network.linear_maps import signal_matrices
 from tests.support import oracles, random_networks
 from tests.support.oracles import binary_entropy as h

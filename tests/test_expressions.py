@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from infobounds import InputError, LimitError
-from infobounds.errors import Place
-from infobounds.expressions.bulk import Column, evaluate_columns
-from infobounds.expressions.exact import evaluate
-from infobounds.expressions.parser import parse
-from infobounds.expressions.real import enclose
+from infobounds.maths.expressions.bulk import Column, evaluate_columns
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.real import enclose
+from infobounds.support.errors import Place
 
 
 def value(text, **values):

@@ -7,7 +7,7 @@ import pytest
 
 import infobounds
 from infobounds import CertificateCheck
-from infobounds.certificates import channel_forms
+from infobounds.checking.certificates import channel_forms
 
 LINEAR = {
     "model": "linear",

@@ -7,7 +7,7 @@ import pytest
 
 import infobounds
 import ldmodels
-from infobounds.codes.wiring import Wiring
+from infobounds.network.wiring import Wiring
 from tests.support import random_networks
 
 

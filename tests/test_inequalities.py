@@ -6,11 +6,11 @@ import pytest
 from scipy.optimize import linprog
 
 import infobounds
-from infobounds.errors import Place
-from infobounds.regions import sparse_programs
-from infobounds.regions.highs import FloatProgram
-from infobounds.regions.sparse_matrix import SparseMatrix
-from infobounds.shannon.notation import read_condition, read_relations
+from infobounds.maths.information.notation import read_condition, read_relations
+from infobounds.maths.polyhedra import sparse_programs
+from infobounds.maths.polyhedra.highs import FloatProgram
+from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
+from infobounds.support.errors import Place
 
 ZHANG_YEUNG = "2 I(C;D) <= I(A;B) + I(A;C,D) + 3 I(C;D|A) + I(C;D|B)"
 INGLETON = "I(A;B) <= I(A;B|C) + I(A;B|D) + I(C;D)"

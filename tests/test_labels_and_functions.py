@@ -10,7 +10,7 @@ import pytest
 
 import infobounds
 from infobounds import InputError
-from infobounds.discrete.distributions import read_distribution
+from infobounds.reading.distributions import read_distribution
 from tests.support.oracles import binary_entropy
 
 pytestmark = pytest.mark.filterwarnings("error::infobounds.InputWarning")

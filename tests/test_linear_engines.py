@@ -8,10 +8,10 @@ from flint import nmod_mat
 
 import infobounds
 import ldmodels
-from infobounds.bounds.faces import distinct_terms
-from infobounds.bounds.families import family_bounds
-from infobounds.linear import elimination
-from infobounds.linear.ranks import terms_by_elimination, terms_by_minors
+from infobounds.converse.faces import distinct_terms
+from infobounds.converse.families.table import family_bounds
+from infobounds.converse.linear.ranks import terms_by_elimination, terms_by_minors
+from infobounds.maths.finite_fields import elimination
 from infobounds.network.linear_maps import signal_matrices
 from tests.support import oracles, random_networks
 

@@ -11,10 +11,10 @@ import pytest
 
 import infobounds
 from infobounds import InputError, InputWarning
-from infobounds.errors import Place
-from infobounds.expressions.exact import evaluate
-from infobounds.expressions.parser import parse
-from infobounds.expressions.real import enclose
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.real import enclose
+from infobounds.support.errors import Place
 
 pytestmark = pytest.mark.filterwarnings("error::infobounds.InputWarning")
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import infobounds
 from infobounds import InputError, InputWarning
-from infobounds.sweeps.grid import make_grid
+from infobounds.tasks.grids.grid import make_grid
 
 pytestmark = pytest.mark.filterwarnings("error::infobounds.InputWarning")
 

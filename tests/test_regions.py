@@ -6,9 +6,9 @@ import pytest
 from scipy.optimize import linprog
 
 from infobounds import Face, Region
-from infobounds.expressions.bulk import Column
-from infobounds.regions.parametric import ParametricProgram
-from infobounds.regions.simplex import LinearProgram
+from infobounds.maths.expressions.bulk import Column
+from infobounds.maths.polyhedra.parametric import ParametricProgram
+from infobounds.maths.polyhedra.simplex import LinearProgram
 
 
 def region(*rows):

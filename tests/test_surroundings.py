@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import infobounds
-from infobounds.benchmarking import Benchmark, EngineRun
+from infobounds.tasks.bench import Benchmark, EngineRun
 
 SETTINGS = {
     "text.usetex": True,
@@ -87,7 +87,7 @@ def test_a_backend_that_is_installed_is_kept(tmp_path):
 
 START_A_WORKER = """
 import os, time
-from infobounds.sweeps.runner import worker_processes
+from infobounds.tasks.grids.runner import worker_processes
 executor = worker_processes(1)
 print(executor.submit(os.getpid).result(), flush=True)
 busy = executor.submit(time.sleep, 300)

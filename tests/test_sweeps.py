@@ -15,7 +15,7 @@ from pyarrow import parquet
 
 import infobounds
 import ldmodels
-from infobounds.sweeps import checkpoints, runner
+from infobounds.tasks.grids import checkpoints, runner
 from tests.support import random_networks
 from tests.support.oracles import binary_entropy, theorem_1
 

@@ -8,12 +8,12 @@ import z3
 
 import infobounds
 import ldmodels
-from infobounds.bounds.faces import distinct_terms, tightest
-from infobounds.bounds.families import family_bounds
-from infobounds.expressions.parser import parse
-from infobounds.linear.ranks import terms_by_elimination
-from infobounds.linear.series import terms_by_series
-from infobounds.polytope import Polytope
+from infobounds.converse.faces import distinct_terms, tightest
+from infobounds.converse.families.table import family_bounds
+from infobounds.converse.linear.ranks import terms_by_elimination
+from infobounds.converse.linear.series import terms_by_series
+from infobounds.converse.polytope import Polytope
+from infobounds.maths.expressions.parser import parse
 from tests.support import random_networks
 
 THEOREM = [relation.text for relation in ldmodels.butterfly().claim.region]

@@ -8,10 +8,10 @@ import pytest
 
 import infobounds
 from infobounds import Face, Region, Support
-from infobounds.claims.tolerant import compare_within
-from infobounds.plots.regions import _difference
-from infobounds.rationals import float_above, float_below
-from infobounds.regions.region import maximise
+from infobounds.maths.polyhedra.region import maximise
+from infobounds.maths.rationals import float_above, float_below
+from infobounds.present.plots.regions import _difference
+from infobounds.tasks.claims.tolerant import compare_within
 
 TOLERANCE = 1e-6
 SLACK = Fraction(TOLERANCE)

@@ -11,8 +11,8 @@ import typer
 from infobounds.cli.arguments import Command
 from infobounds.cli.output import BAD_INPUT, UNDECIDED, complain
 from infobounds.cli.streams import guarded_streams
-from infobounds.errors import InputError, InputWarning, UndecidedError
-from infobounds.version import __version__
+from infobounds.support.errors import InputError, InputWarning, UndecidedError
+from infobounds.support.version import __version__
 
 COMMANDS = (
     "bound", "verify", "sweep", "prove", "derive", "redundant", "check", "inequality", "eliminate",

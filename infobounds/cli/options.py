@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import infobounds
-from infobounds.defaults import ENGINES, FAMILIES
-from infobounds.errors import InputError, quoted
+from infobounds.support.defaults import ENGINES, FAMILIES
+from infobounds.support.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from infobounds.network.model import Network

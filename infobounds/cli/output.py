@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import typer
 
-from infobounds.render.escaping import printable
+from infobounds.support.escaping import printable
 
 HOLDS, FAILS, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 

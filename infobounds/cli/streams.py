@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
-from infobounds.errors import InputError
+from infobounds.support.errors import InputError
 
 _READER_LEFT = (errno.EPIPE, errno.EINVAL)  # the second is how Windows says it
 

@@ -10,14 +10,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from infobounds.errors import Place
-from infobounds.expressions.bulk import Column, Integers, evaluate_columns, row_of
-from infobounds.expressions.exact import evaluate
-from infobounds.expressions.tree import Expression
-from infobounds.network.labels import require_axes
-from infobounds.network.python_objects import OutputFunction
+from infobounds.maths.expressions.bulk import Column, Integers, evaluate_columns, row_of
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Values, describe_values
 from infobounds.network.tables import MAX_TABLE_ENTRIES, Table
-from infobounds.rationals import Values, describe_values
+from infobounds.reading.labels import require_axes
+from infobounds.reading.python_objects import OutputFunction
+from infobounds.support.errors import Place
 
 MAX_JOINT_INPUTS = 2**18
 MAX_SYMBOL = 2**62

@@ -9,13 +9,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
-from infobounds.errors import Place, quoted, unknown
-from infobounds.expressions.exact import evaluate, read_number
-from infobounds.expressions.parser import parse
-from infobounds.expressions.tree import SHIFTS, Expression
-from infobounds.network import fields
+from infobounds.maths.expressions.exact import evaluate, read_number
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.tree import SHIFTS, Expression
+from infobounds.maths.rationals import Values, describe_values
 from infobounds.network.shifts import Shift, find_shifts
-from infobounds.rationals import Values, describe_values
+from infobounds.support import fields
+from infobounds.support.errors import Place, quoted, unknown
 
 MAX_FIELD = 2**31 - 1  # so that a product of two elements fits in 64 bits
 

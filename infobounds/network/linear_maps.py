@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from infobounds.expressions.tree import Expression
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Values
 from infobounds.network.linear_channel import LinearChannel, check_signal, natural
-from infobounds.rationals import Values
 
 MAX_LEVELS = 4096  # of all inputs and outputs together
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from infobounds.display import Displayed
-from infobounds.errors import Place, quoted, unknown
-from infobounds.expressions.exact import evaluate, read_number
-from infobounds.expressions.linear_form import LinearRow
-from infobounds.expressions.real import enclose
-from infobounds.expressions.tree import Expression
-from infobounds.frozen import FrozenMap
+from infobounds.maths.expressions.exact import evaluate, read_number
+from infobounds.maths.expressions.linear_form import LinearRow
+from infobounds.maths.expressions.real import enclose
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Number, json_values
 from infobounds.network.linear_channel import LinearChannel
-from infobounds.rationals import Number, json_values
+from infobounds.support.display import Displayed
+from infobounds.support.errors import Place, quoted, unknown
+from infobounds.support.frozen import FrozenMap
 
 if TYPE_CHECKING:
     from infobounds.network.discrete_channel import DiscreteChannel
@@ -148,7 +148,7 @@ class Network(Displayed):
 
     def with_claim(self, region: Sequence[str] | None, assume: Sequence[str] = ()) -> Network:
         """A copy with another claim, or with none."""
-        from infobounds.network.reader import read_claim
+        from infobounds.reading.reader import read_claim
 
         if region is None:
             return replace(self, claim=None)

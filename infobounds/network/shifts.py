@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from infobounds.expressions.tree import Expression, constant
+from infobounds.maths.expressions.tree import Expression, constant
 
 if TYPE_CHECKING:
     from infobounds.network.linear_channel import LinearChannel

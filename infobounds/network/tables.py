@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from infobounds.errors import Place
-from infobounds.expressions.parser import parse
-from infobounds.expressions.real import enclose
-from infobounds.expressions.tree import Expression
-from infobounds.network import fields
-from infobounds.network.pandas_objects import in_symbol_order, is_pandas, table_rows
-from infobounds.rationals import Values, describe_values
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.real import enclose
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Values, describe_values
+from infobounds.reading.pandas_objects import in_symbol_order, is_pandas, table_rows
+from infobounds.support import fields
+from infobounds.support.errors import Place
 
 Floats = NDArray[np.float64]
 

@@ -9,15 +9,15 @@ from functools import lru_cache
 from typing import Any
 
 from infobounds import Face, Network, Region, check_code
-from infobounds.codes.scheme import require_blocks
-from infobounds.frozen import FrozenMap
-from infobounds.method import choose_method
-from infobounds.rationals import Vector, json_numbers, json_values
-from infobounds.regions.pruning import outermost
-from infobounds.subjects import grid_subject, ranges_run
-from infobounds.sweeps.grid import Ranges, make_grid
-from infobounds.sweeps.job import GridJob
-from infobounds.sweeps.runner import Progress, Workers, run_chunks, slow_chunk_size
+from infobounds.achievability.scheme import require_blocks
+from infobounds.converse.method import choose_method
+from infobounds.maths.polyhedra.pruning import outermost
+from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.support.frozen import FrozenMap
+from infobounds.tasks.grids.grid import Ranges, make_grid
+from infobounds.tasks.grids.job import GridJob
+from infobounds.tasks.grids.runner import Progress, Workers, run_chunks, slow_chunk_size
+from infobounds.tasks.subjects import grid_subject, ranges_run
 from ldmodels.bfn.lemmas import lemma_for
 from ldmodels.named import require_butterfly
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import infobounds
 from infobounds import Network
-from infobounds.rationals import json_number
+from infobounds.maths.rationals import json_number
 from ldmodels.named import require_butterfly
 
 

@@ -12,13 +12,13 @@ from functools import cache
 
 import infobounds
 from infobounds import Scheme
-from infobounds.elimination.integer_points import IntegerPoints
-from infobounds.errors import Place
-from infobounds.expressions.exact import evaluate
-from infobounds.expressions.parser import parse
-from infobounds.expressions.tree import Expression
-from infobounds.rationals import Values
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Values
+from infobounds.support.errors import Place
 from ldmodels.bfn import layouts
+from ldmodels.bfn.integer_points import IntegerPoints
 
 GAINS = ("nc", "ns", "nr", "nf")
 _KEPT = ("R1", "R2", *GAINS)

@@ -9,10 +9,10 @@ from functools import reduce
 
 import infobounds
 from infobounds import Face, InputError, LinearCode, Network, Scheme, Simulation
-from infobounds.codes.scheme import require_blocks
-from infobounds.frozen import FrozenMap
-from infobounds.rationals import Number, Vector, weighted_sum
-from infobounds.regions.region import dot, read_vector
+from infobounds.achievability.scheme import require_blocks
+from infobounds.maths.polyhedra.region import dot, read_vector
+from infobounds.maths.rationals import Number, Vector, weighted_sum
+from infobounds.support.frozen import FrozenMap
 from ldmodels.bfn.lemmas import lemma_for
 from ldmodels.named import require_butterfly
 

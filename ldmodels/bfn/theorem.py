@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import infobounds
-from infobounds.defaults import DEFAULT_TIMEOUT
-from infobounds.errors import Place
-from infobounds.expressions.parser import parse
+from infobounds.maths.expressions.parser import parse
+from infobounds.support.defaults import DEFAULT_TIMEOUT
+from infobounds.support.errors import Place
 from ldmodels.bfn.lemmas import LEMMAS, Lemma
 from ldmodels.named import butterfly
 
@@ -50,7 +50,7 @@ class LemmaProofs:
 
 def prove_lemmas(lemmas: Sequence[Lemma] = LEMMAS, *, as_printed: bool = False) -> LemmaProofs:
     """Eliminate each lemma's constraints, and compare the result with the computed outer bound."""
-    from infobounds.symbolic.space import ParameterSpace
+    from infobounds.converse.symbolic.space import ParameterSpace
 
     network, proofs = butterfly(), []
     for lemma in (each.as_printed() if as_printed else each for each in lemmas):

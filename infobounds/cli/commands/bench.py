@@ -1,7 +1,7 @@
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
-from infobounds.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
 
 
 def command(
@@ -14,8 +14,8 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Compare the engines on a network: time, memory and agreement."""
-    from infobounds.render.subjects import subject_line
-    from infobounds.render.text import upper_text
+    from infobounds.present.subjects import subject_line
+    from infobounds.present.text import upper_text
 
     loaded = o.open_network(network, settings)
     result = infobounds.bench(

@@ -5,7 +5,7 @@ import typer
 import ldmodels
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, complain, finish, progress_bar
-from infobounds.rationals import describe_values, json_values
+from infobounds.maths.rationals import describe_values, json_values
 
 command = typer.Typer(
     help="The butterfly's coding schemes and feedback gain.",
@@ -31,8 +31,8 @@ def achieve(
     as_json: o.Json = False,
 ) -> None:
     """Reach every corner of the computed outer region with a checked code."""
-    from infobounds.render.subjects import subject_line
-    from infobounds.render.text import point_text
+    from infobounds.present.subjects import subject_line
+    from infobounds.present.text import point_text
 
     network = ldmodels.butterfly(**o.assignments("--set", settings))
     with progress_bar("Checking codes") as progress:
@@ -69,7 +69,7 @@ def simulate(
     as_json: o.Json = False,
 ) -> None:
     """Run the capacity-achieving scheme on random bits."""
-    from infobounds.render.subjects import subject_line
+    from infobounds.present.subjects import subject_line
 
     network = ldmodels.butterfly(**o.assignments("--set", settings))
     try:
@@ -123,7 +123,7 @@ def gain(settings: o.Settings = None, as_json: o.Json = False) -> None:
 @command.command()
 def lemmas(as_printed: AsPrinted = False, as_json: o.Json = False) -> None:
     """Derive each lemma's region, and prove it equal to the outer bound in its regime."""
-    from infobounds.render.text import point_text
+    from infobounds.present.text import point_text
 
     result = ldmodels.prove_lemmas(as_printed=as_printed)
     lines = []

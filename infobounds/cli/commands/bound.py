@@ -3,7 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import HOLDS, UNDECIDED, finish, finish_latex
-from infobounds.defaults import DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TOLERANCE
 
 
 def command(
@@ -23,7 +23,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Compute the outer region, and its extent in each direction."""
-    from infobounds.render.text import bound_lines
+    from infobounds.present.text import bound_lines
 
     bound = infobounds.outer_bound(
         o.open_network(network, settings),

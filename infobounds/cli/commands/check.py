@@ -5,7 +5,7 @@ import typer
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
-from infobounds.errors import InputError
+from infobounds.support.errors import InputError
 
 
 def command(
@@ -17,7 +17,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Recheck a certificate, with no solver."""
-    from infobounds.render.text import certificate_lines
+    from infobounds.present.text import certificate_lines
 
     if settings and network is None:
         raise InputError("--set fixes a parameter of --network; a certificate's own cannot change")

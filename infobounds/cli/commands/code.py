@@ -14,7 +14,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Check that a linear code is causal and decodable."""
-    from infobounds.render.text import code_lines
+    from infobounds.present.text import code_lines
 
     result = infobounds.check_code(o.open_network(network, settings), file)
     finish(as_json, result.to_dict, code_lines(result), HOLDS if result else FAILS)

@@ -3,7 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish, finish_latex
-from infobounds.defaults import DEFAULT_TIMEOUT
+from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
@@ -18,7 +18,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Write the region in closed form, for all gains."""
-    from infobounds.render.text import derivation_lines
+    from infobounds.present.text import derivation_lines
 
     result = infobounds.derive(
         o.open_network(network, settings),

@@ -25,7 +25,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Prove an information inequality from Shannon's."""
-    from infobounds.render.text import inequality_lines
+    from infobounds.present.text import inequality_lines
 
     result = infobounds.prove_inequality(goal, given or (), names=names)
     code = HOLDS if result else FAILS

@@ -6,8 +6,8 @@ import typer
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish
-from infobounds.errors import Place
-from infobounds.files import write_text
+from infobounds.support.errors import Place
+from infobounds.support.files import write_text
 
 
 def command(

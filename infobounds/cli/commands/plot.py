@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish
-from infobounds.defaults import DEFAULT_TOLERANCE, FAMILIES
-from infobounds.errors import InputError
+from infobounds.support.defaults import DEFAULT_TOLERANCE, FAMILIES
+from infobounds.support.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,7 +48,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Draw regions, a curve or map of values, the topology, or a code."""
-    from infobounds.plots.canvas import write_picture
+    from infobounds.present.plots.canvas import write_picture
 
     loaded, families = o.open_network(network, settings), families or ["cooperation"]
     asked = {

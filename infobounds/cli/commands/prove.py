@@ -3,7 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish
-from infobounds.defaults import DEFAULT_TIMEOUT
+from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
@@ -19,7 +19,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Decide the claim for all natural values of the parameters."""
-    from infobounds.render.text import genie_hint, proof_lines
+    from infobounds.present.text import genie_hint, proof_lines
 
     loaded = o.open_network(network, settings)
     if smtlib is not None:

@@ -5,7 +5,7 @@ import typer
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
-from infobounds.defaults import DEFAULT_TIMEOUT
+from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
@@ -25,7 +25,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Decide whether a bound follows from others, for all gains."""
-    from infobounds.render.text import redundancy_lines
+    from infobounds.present.text import redundancy_lines
 
     loaded = o.open_network(network, settings)
     result = infobounds.redundant(

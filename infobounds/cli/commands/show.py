@@ -4,8 +4,8 @@ from infobounds.cli.output import finish
 
 def command(network: o.NetworkName, as_json: o.Json = False) -> None:
     """Print a network's file, to read or to copy."""
-    from infobounds.files import read_text
-    from infobounds.network.loading import locate
+    from infobounds.reading.loading import locate
+    from infobounds.support.files import read_text
 
     loaded, text = o.open_network(network, None), read_text(locate(network))
     finish(

@@ -3,7 +3,7 @@ from typing import Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import HOLDS, UNDECIDED, complain, finish, progress_bar
-from infobounds.defaults import DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TOLERANCE
 
 
 def command(

@@ -1,7 +1,7 @@
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish, progress_bar
-from infobounds.defaults import DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TOLERANCE
 
 
 def command(
@@ -22,7 +22,7 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Compare the claim with the computed region at each tuple."""
-    from infobounds.render.text import genie_hint, verification_lines
+    from infobounds.present.text import genie_hint, verification_lines
 
     loaded = o.open_network(network, settings)
     with progress_bar("Verifying") as progress:

@@ -1,0 +1,92 @@
+"""Checking a statement that mixes chain bounds. Each bound is derived again from its chain."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import NamedTuple, Protocol
+
+from flint import nmod_mat
+
+from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
+from infobounds.network.linear_maps import FieldMatrix, signal_matrices
+from infobounds.network.model import Network
+from infobounds.support import fields
+from infobounds.support.errors import Place
+
+
+class NamedTerm(NamedTuple):
+    """I(the other inputs; new | old, known)."""
+
+    known: frozenset[str]
+    old: frozenset[str]
+    new: frozenset[str]
+
+
+class TermBounds(Protocol):
+    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
+        """An upper bound on this mix of terms, over all joint input distributions."""
+
+
+def check_chains(statement: Statement, network: Network, terms: TermBounds) -> None:
+    nodes = {node.name: node for node in network.nodes}
+    mix: dict[str, Fraction] = defaultdict(Fraction)
+    shares: dict[NamedTerm, Fraction] = defaultdict(Fraction)
+    links, capacities = Fraction(0), network.capacity_enclosures()
+    place = statement.place / "chains"
+    for index, entry in enumerate(fields.sequence(statement.entries.get("chains"), place)):
+        entry = fields.record(entry, place / index, ("chain", "multiplier"))
+        weight = multiplier(entry["multiplier"], place / index / "multiplier")
+        chain = _read_chain(entry["chain"], network, place / index / "chain")
+        for message in network.messages:
+            if _enters(chain, message.source, message.destinations):
+                mix[message.name] += weight
+        for link, (_, capacity) in zip(network.links, capacities):
+            if _enters(chain, link.sender, link.receivers):
+                links += weight * capacity
+        old: frozenset[str] = frozenset()
+        for group in chain:
+            known = frozenset(signal for name in group for signal in nodes[name].sends)
+            heard = frozenset(signal for name in group for signal in nodes[name].hears)
+            shares[NamedTerm(known, old, heard - old)] += weight
+            old = heard
+    statement.require_covered(mix)
+    statement.require_at_least(links + terms.largest(shares, statement))
+
+
+def _read_chain(value: object, network: Network, place: Place) -> list[set[str]]:
+    names = [node.name for node in network.nodes]
+    chain = [
+        {fields.choice(name, place, "node", names) for name in fields.sequence(group, place)}
+        for group in fields.sequence(value, place)
+    ]
+    if not all(small < large for small, large in zip([set[str](), *chain], [*chain, set(names)])):
+        raise NotProved("a chain's sets do not grow, each inside the next and short of all nodes")
+    return chain
+
+
+def _enters(chain: list[set[str]], start: str, ends: Iterable[str]) -> bool:
+    return any(start not in group and not group.isdisjoint(ends) for group in chain)
+
+
+def rank(matrices: Iterable[FieldMatrix], field: int) -> int:
+    rows = [row for matrix in matrices for row in matrix.tolist()]
+    return int(nmod_mat(rows, field).rank()) if rows else 0
+
+
+class LinearTerms:
+    """H(A X | B X) <= rank [A; B] - rank B, whatever the distribution of X."""
+
+    def __init__(self, network: Network) -> None:
+        channel = network.linear_channel("a check by ranks")
+        self._field, self._matrices = channel.field, signal_matrices(channel, network.parameters)
+
+    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
+        total = Fraction(0)
+        for (known, old, new), share in shares.items():
+            total += share * (self._rank(known | old | new) - self._rank(known | old))
+        return total
+
+    def _rank(self, signals: frozenset[str]) -> int:
+        return rank((self._matrices[name] for name in signals), self._field)

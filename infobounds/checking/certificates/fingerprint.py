@@ -1,0 +1,46 @@
+"""A digest of a network's mathematics at its parameter values.
+
+Each part is written in a form that determines it, so networks that differ never share a digest.
+The names of nodes, signals and rates count: a certificate's statements are made in them.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from typing import Any
+
+from infobounds.checking.certificates.channel_forms import discrete_form, linear_form
+from infobounds.checking.certificates.formulas import normal_form
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.network.model import Network
+
+
+def digests(network: Network) -> dict[str, str]:
+    """A digest for each part of the network, so that a difference can be named."""
+    values = network.parameters
+    parts = {
+        "nodes": sorted((n.name, sorted({*n.sends}), sorted({*n.hears})) for n in network.nodes),
+        "messages": sorted((m.name, m.source, sorted({*m.destinations})) for m in network.messages),
+        "links": sorted(
+            (link.sender, sorted({*link.receivers}), normal_form(link.capacity, values))
+            for link in network.links
+        ),
+        "unit": network.unit,
+        "channel": _channel_form(network),
+    }
+    return {name: digest(part) for name, part in parts.items()}
+
+
+def digest(data: Any) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+def _channel_form(network: Network) -> Any:
+    # An output that no node hears is only a step in writing the others.
+    heard = sorted({signal for node in network.nodes for signal in node.hears})
+    if not heard and not network.inputs:
+        return None
+    if isinstance(network.channel, LinearChannel):
+        return linear_form(network.channel, heard, network.parameters)
+    return discrete_form(network.channel, heard, network.parameters)

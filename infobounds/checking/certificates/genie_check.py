@@ -1,0 +1,134 @@
+"""Checking a genie bound: a mix of steps on h, the block entropy per channel use.
+
+Two sets of atoms have the same h when each determines the other. Each step's sets and its count
+of levels are worked out here from the network, and the mix must add up to the statement.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+
+from infobounds.checking.certificates.chain_check import rank
+from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
+from infobounds.maths.expressions.parser import parse
+from infobounds.network.linear_maps import FieldMatrix, expression_matrix, signal_matrices
+from infobounds.network.model import Network, Node
+from infobounds.support import fields
+from infobounds.support.errors import Place, unknown
+
+MAX_DERIVED_ATOMS = 100
+
+Atoms = frozenset[str]
+_RULES = ("submodularity", "monotonicity", "independence", "levels", "nodes")
+
+
+class GenieChecker:
+    def __init__(self, network: Network, derived: object, place: Place) -> None:
+        self._network, self._field, self._matrices = network, 2, dict[str, FieldMatrix]()
+        self._links = {link.name: c for link, c in zip(network.links, network.capacities())}
+        self._messages = frozenset(network.rates)
+        texts = [fields.text(each, place) for each in fields.sequence(derived, place)]
+        if len(texts) > MAX_DERIVED_ATOMS:
+            raise place.limit(f"more than the limit of {MAX_DERIVED_ATOMS} atoms")
+        if network.model == "linear" or network.inputs or network.outputs or texts:
+            channel = network.linear_channel("a genie certificate")
+            self._field, signals = channel.field, signal_matrices(channel, network.parameters)
+            self._matrices = dict(signals)
+            for text in texts:
+                if text in {*self._messages, *self._links, *signals}:
+                    raise place.error("an atom has the name of a message, a link or a signal")
+                self._matrices[text] = expression_matrix(
+                    channel, network.parameters, signals, parse(text, place)
+                )
+        self._signals = frozenset([*self._matrices, *self._links])
+        self._size, self._closure = cache(self._find_size), cache(self._find_closure)
+
+    def __call__(self, statement: Statement) -> None:
+        mix: dict[Atoms, Fraction] = defaultdict(Fraction)
+        total, place = Fraction(0), statement.place / "steps"
+        for index, entry in enumerate(fields.sequence(statement.entries.get("steps"), place)):
+            weight, small, large, cost = self._step(entry, place / index)
+            total += weight * cost
+            for sign, side in ((1, small), (-1, large)):
+                for atoms in side:
+                    mix[self._closure(atoms)] += sign * weight
+        for rate, weight in statement.weights.items():
+            mix[self._closure(frozenset([rate]))] -= max(weight, Fraction(0))
+        # Entropies are non-negative, and that of what nothing determines is 0.
+        if any(left < 0 for atoms, left in mix.items() if atoms != self._closure(frozenset())):
+            raise NotProved("the steps do not add up to the rates")
+        statement.require_at_least(total)
+
+    def _step(
+        self, value: object, place: Place
+    ) -> tuple[Fraction, list[Atoms], list[Atoms], Fraction]:
+        """The multiplier, and the step as: sum of h(small) <= sum of h(large) + cost."""
+        entry = fields.record(
+            value, place, ("rule", "multiplier"), ("given", "first", "second", "nodes")
+        )
+        rule = fields.choice(entry["rule"], place / "rule", "rule", _RULES)
+        weight, zero = multiplier(entry["multiplier"], place / "multiplier"), Fraction(0)
+        s, a, b = (
+            self._atoms(entry.get(key, []), place / key) for key in ("given", "first", "second")
+        )
+        s = self._closure(s)
+        if rule == "submodularity":
+            return weight, [s | a | b, s], [s | a, s | b], zero
+        if rule == "monotonicity":
+            return weight, [s], [s | a], zero
+        if rule == "independence":
+            if a & b or not a | b <= self._messages:
+                raise NotProved("only disjoint sets of messages are independent")
+            return weight, [a, b], [a | b], zero
+        if rule == "levels":
+            if not a <= self._signals:
+                raise NotProved("only signals have levels to count")
+            return weight, [s | a], [s], self._size(s | a) - self._size(s)
+        nodes = {node.name: node for node in self._network.nodes}
+        names = fields.names(entry.get("nodes", []), place / "nodes")
+        group = [nodes[fields.choice(name, place / "nodes", "node", nodes)] for name in names]
+        if not all(self._own(node) <= s for node in group):
+            raise NotProved("a node's inputs follow from its past only given its own messages")
+        known, heard = s | self._sent(group), self._heard(group)
+        return weight, [known | heard], [s], self._size(known | heard) - self._size(known)
+
+    def _atoms(self, value: object, place: Place) -> Atoms:
+        names = [fields.text(each, place) for each in fields.sequence(value, place)]
+        for name in set(names) - self._messages - self._signals:
+            raise place.error(unknown("atom", name, sorted(self._messages | self._signals)))
+        return frozenset(names)
+
+    def _own(self, node: Node) -> Atoms:
+        return frozenset(m.name for m in self._network.messages if m.source == node.name)
+
+    def _sent(self, group: Iterable[Node]) -> Atoms:
+        return frozenset(signal for node in group for signal in self._network.sent_by(node))
+
+    def _heard(self, group: Iterable[Node]) -> Atoms:
+        return frozenset(signal for node in group for signal in self._network.heard_by(node))
+
+    def _find_size(self, atoms: Atoms) -> Fraction:
+        links = sum((self._links[name] for name in atoms & self._links.keys()), Fraction(0))
+        return links + rank(
+            (self._matrices[name] for name in atoms & self._matrices.keys()), self._field
+        )
+
+    def _fixes(self, known: Atoms, signals: Atoms) -> bool:
+        return self._size(known | signals) == self._size(known)
+
+    def _find_closure(self, atoms: Atoms) -> Atoms:
+        larger = atoms | {name for name in self._signals if self._fixes(atoms, frozenset([name]))}
+        group = [node for node in self._network.nodes if self._own(node) <= atoms]
+        for message in self._network.messages:  # Fano
+            if any(n.name in message.destinations and self._heard([n]) <= atoms for n in group):
+                larger |= {message.name}
+        # Nodes whose outputs follow from the atoms and their own inputs can be run use by use.
+        while stuck := [
+            n for n in group if not self._fixes(atoms | self._sent(group), self._heard([n]))
+        ]:
+            group = [node for node in group if node not in stuck]
+        larger |= self._sent(group) | self._heard(group)
+        return atoms if larger == atoms else self._closure(larger)

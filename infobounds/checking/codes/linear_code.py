@@ -1,0 +1,163 @@
+"""A linear code, and its JSON file."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from infobounds.maths.expressions.exact import read_number
+from infobounds.maths.expressions.tokens import PASTED_SYMBOLS
+from infobounds.maths.rationals import json_values, weighted_sum
+from infobounds.network.model import Network
+from infobounds.support import fields
+from infobounds.support.errors import Place, quoted
+from infobounds.support.files import PathLike, read_json, write_text
+from infobounds.support.frozen import FrozenMap
+from infobounds.support.json_layout import readable_json
+
+FORMAT = 1
+
+_INDEX = r"\[\s*(-?[0-9]{1,9})\s*\]\s*"
+_TERM = re.compile(
+    r"\s*(?P<sign>[-+⊕])?\s*(?:(?P<factor>[0-9]{1,18})\s*\*?\s*)?"
+    r"(?:(?P<name>`[^`]+`|[^\W\d][^\[\]+*`\s]*)\s*" + _INDEX + f"(?:{_INDEX})?)?"
+)
+_PASTED = str.maketrans(PASTED_SYMBOLS)
+
+
+class Part(NamedTuple):
+    """coefficient * name[index] of a message, or coefficient * name[use][index] of a signal."""
+
+    coefficient: int
+    name: str
+    use: int | None
+    position: int
+
+    @property
+    def label(self) -> str:
+        is_plain = re.fullmatch(r"[^\W\d][^\[\]+*`\s]*", self.name) and self.name.isascii()
+        use = "" if self.use is None else f"[{self.use}]"
+        return f"{self.name if is_plain else f'`{self.name}`'}{use}[{self.position}]"
+
+
+Level = tuple[Part, ...]
+
+
+def level_text(level: Level) -> str:
+    return weighted_sum((part.coefficient for part in level), (part.label for part in level))
+
+
+@dataclass(frozen=True)
+class LinearCode:
+    """`send[signal][use][level]` is a sum of parts. `parameters` are those it was written for."""
+
+    uses: int
+    symbols: Mapping[str, int]
+    send: Mapping[str, tuple[tuple[Level, ...], ...]] = field(repr=False)
+    parameters: Mapping[str, Fraction] = field(default_factory=lambda: FrozenMap({}))
+    place: Place = field(default=Place(), repr=False, compare=False)
+
+    def network_for(self, network: Network) -> Network:
+        """The network at the code's own parameters, except those that the caller has fixed."""
+        free = network.parameters.keys() - network.fixed
+        values = {name: value for name, value in self.parameters.items() if name in free}
+        return network.with_parameters(**values) if values else network
+
+    def then(self, later: LinearCode) -> LinearCode:
+        """Time sharing: this code, and after it another for the same network."""
+
+        def moved(part: Part) -> Part:
+            if part.use is None:
+                return part._replace(position=part.position + self.symbols.get(part.name, 0))
+            return part._replace(use=part.use + self.uses)
+
+        def rows(code: LinearCode, other: LinearCode, name: str) -> tuple[tuple[Level, ...], ...]:
+            return code.send.get(name) or (((),) * len(other.send[name][0]),) * code.uses
+
+        send = {
+            name: rows(self, later, name)
+            + tuple(tuple(tuple(map(moved, x)) for x in use) for use in rows(later, self, name))
+            for name in {**self.send, **later.send}
+        }
+        rates = {**self.symbols, **later.symbols}
+        symbols = {rate: self.symbols.get(rate, 0) + later.symbols.get(rate, 0) for rate in rates}
+        uses = self.uses + later.uses
+        return LinearCode(uses, FrozenMap(symbols), FrozenMap(send), self.parameters)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            **({"parameters": json_values(self.parameters)} if self.parameters else {}),
+            "uses": self.uses,
+            "symbols": dict(self.symbols),
+            "send": {
+                name: [list(map(level_text, use)) for use in uses]
+                for name, uses in self.send.items()
+            },
+        }
+
+    def write(self, path: PathLike) -> None:
+        write_text(path, readable_json(self.to_dict()))
+
+
+def load_code(code: PathLike | Mapping[str, Any]) -> LinearCode:
+    """Read a code, given as a file's path or as its data."""
+    place, document = Place(), code
+    if not isinstance(code, Mapping):
+        place, document = Place(os.fspath(code)), read_json(code)
+    fields.require_format(document, FORMAT, place)
+    entries = fields.record(document, place, ("uses", "symbols", "send"), ("format", "parameters"))
+    uses = _count(entries["uses"], 1, place / "uses")
+    symbols = {
+        rate: _count(count, 0, place / "symbols" / rate)
+        for rate, count in fields.table(entries["symbols"], place / "symbols").items()
+    }
+    send = {}
+    for name, rows in fields.table(entries["send"], place / "send").items():
+        here = place / "send" / name
+        if len(fields.sequence(rows, here)) != uses:
+            raise here.error(f"lists {len(rows)} channel uses, and the code has {uses}")
+        send[name] = tuple(
+            tuple(
+                _read_level(x, here / use / i)
+                for i, x in enumerate(fields.sequence(row, here / use))
+            )
+            for use, row in enumerate(rows)
+        )
+    parameters = {
+        name: read_number(value, place / "parameters" / name)
+        for name, value in fields.table(entries.get("parameters", {}), place / "parameters").items()
+    }
+    return LinearCode(uses, FrozenMap(symbols), FrozenMap(send), FrozenMap(parameters), place)
+
+
+def _count(value: object, least: int, place: Place) -> int:
+    number = read_number(value, place)
+    if number.denominator != 1 or number < least:
+        raise place.error(f"expected a whole number from {least} up, not {quoted(value)}")
+    return number.numerator
+
+
+def _read_level(value: object, place: Place) -> Level:
+    text = "0" if type(value) is int and value == 0 else fields.text(value, place)
+    text = text if "`" in text else text.translate(_PASTED)
+    parts, position = [], 0
+    while position < len(text) or not position:
+        term = _TERM.match(text, position)
+        assert term is not None  # every piece of the pattern is optional
+        sign, factor, name, first, second = term.groups()
+        if (position and not sign) or not (name or factor == "0"):
+            raise place.error(
+                f'expected "0" or a sum such as "R1[0] + Y[2][1]" '
+                f"(column {position + 1} of {quoted(text)})"
+            )
+        if name:
+            coefficient = int(factor or 1) * (-1 if sign == "-" else 1)
+            use, index = (None, first) if second is None else (int(first), second)
+            parts.append(Part(coefficient, name.strip("`"), use, int(index)))
+        position = term.end()
+    return tuple(parts)

@@ -1,0 +1,152 @@
+"""Certified brackets on a region's extent, from either optimiser."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from infobounds.converse.discrete.boundary import trace_boundary
+from infobounds.converse.discrete.certify import UpperProof, achieved_faces, prove_upper
+from infobounds.converse.discrete.enumeration import EnumeratedChannel
+from infobounds.converse.discrete.newton import Newton, one_thread
+from infobounds.converse.discrete.program import Candidate, Optimiser, Program
+from infobounds.converse.evidence import chain_entry
+from infobounds.converse.faces import simplest_first
+from infobounds.converse.solution import Kind, Support, read_only
+from infobounds.converse.terms import Bound, named, rate_weights
+from infobounds.maths.polyhedra.region import Face, Region, maximise
+from infobounds.maths.rationals import Vector, float_below, json_numbers
+from infobounds.network.model import Network
+from infobounds.network.tables import Floats
+
+_ACTIVE_SHARE = 1e-4
+_MOST_DIRECTIONS = 300
+_TRACING_WORK = 2 * 10**7  # outcomes times directions
+_RESOLUTION = 1e-4
+
+
+class Achieved(NamedTuple):
+    """A rate point that satisfies every bound at one distribution."""
+
+    value: Fraction
+    point: Vector
+    distribution: Floats
+
+
+class Brackets:
+    kind: Kind = "bracket"
+
+    def __init__(
+        self, network: Network, bounds: Sequence[Bound], engine: str, tolerance: float
+    ) -> None:
+        self._network, self._tolerance = network, tolerance
+        self._program = Program(EnumeratedChannel(network, engine), bounds)
+        self._optimiser: Optimiser
+        if engine == "cvxpy":
+            from infobounds.converse.discrete.conic import Conic
+
+            self._optimiser = Conic(self._program)
+        else:
+            self._optimiser = Newton(self._program)
+        self._solved: dict[Vector, tuple[Support, UpperProof]] = {}
+        self._visited: list[tuple[list[Face], Floats]] = []
+
+    def support(self, weights: Vector) -> Support:
+        if weights not in self._solved:
+            with one_thread():
+                self._solved[weights] = self._solve(weights)
+        return self._solved[weights][0]
+
+    def achieved(self, weights: Vector) -> Achieved | None:
+        """The best point at the distributions found so far, with no new optimisation."""
+        found = (_best_point(weights, *each) for each in self._visited[-20:])
+        return max(found, key=lambda each: each.value, default=None)
+
+    def _solve(self, weights: Vector) -> tuple[Support, UpperProof]:
+        program, count = self._program, self._program.channel.count
+        size = float(max(*weights, Fraction(0))) or 1.0
+        direction = np.maximum(np.array(weights, float), 0) / size
+        gap = self._tolerance * program.channel.nats_per_unit / size / 2
+        fallback = Candidate(np.full(count, 1 / count), np.zeros(len(program.bounds)), {})
+        found = self._optimiser.candidates(direction, gap) if direction.any() else ()
+        best: Achieved | None = None
+        proof: UpperProof | None = None
+        for candidate in chain(found, [fallback]):
+            faces = achieved_faces(program, candidate.distribution)
+            reached = _best_point(weights, faces, candidate.distribution)
+            if best is None or reached.value > best.value:
+                best, best_faces = reached, faces
+            lower = float_below(best.value)
+            for cutoff in (_ACTIVE_SHARE, 0):
+                if proof is None or proof.value - lower > self._tolerance:
+                    attempt = prove_upper(program, weights, candidate, cutoff)
+                    proof = attempt if proof is None or attempt.value < proof.value else proof
+            if proof and proof.value - lower <= self._tolerance:
+                break
+        assert best is not None and proof is not None
+        self._visited.append((best_faces, best.distribution))
+        largest = max(proof.multipliers.values(), default=0)
+        active = [index for index, m in proof.multipliers.items() if m > _ACTIVE_SHARE * largest]
+        support = Support(
+            weights,
+            lower,
+            proof.value,
+            tuple(map(float_below, best.point)),
+            tuple(named(program.original(program.bounds[i]), self._network) for i in active),
+            read_only(best.distribution.reshape(program.channel.sizes)),
+        )
+        return support, proof
+
+    def region(self, directions: Sequence[Vector]) -> Region:
+        rates = self._network.rates
+        budget = min(_MOST_DIRECTIONS, max(8, _TRACING_WORK // max(self._program.entries, 1)))
+        if len(rates) == 2:
+            wanted = trace_boundary(self.support, max(self._tolerance * 2, _RESOLUTION), budget)
+        else:
+            singles = [1 << rate for rate in range(len(rates))]
+            sets = simplest_first([*singles, *(bound.messages for bound in self._program.bounds)])
+            wanted = [rate_weights(mask, len(rates)) for mask in sets[: len(rates) + budget]]
+        asked = [weights for weights in directions if min(weights) >= 0 and max(weights) > 0]
+        supports = map(self.support, dict.fromkeys([*wanted, *asked]))
+        faces = [Face(s.weights, s.upper, _reason(s), s.active) for s in supports]
+        return Region(rates, tuple(faces)).irredundant(slack=self._tolerance)
+
+    def evidence(self, directions: Sequence[Vector]) -> dict[str, Any]:
+        program = self._program
+        supports = [self.support(weights) for weights in directions]
+        proofs = [self._solved[weights][1] for weights in directions]
+        # A linear network's bounds are checked by ranks, which need no reference distributions.
+        is_discrete = self._network.model == "discrete"
+        used = sorted({term for proof in proofs for term in proof.references if is_discrete})
+        statements = [
+            {
+                "weights": json_numbers(support.weights),
+                "bound": proof.value,
+                "chains": [
+                    chain_entry(program.bounds[index], multiplier, self._network)
+                    for index, multiplier in proof.multipliers.items()
+                ],
+                "references": [
+                    {"term": used.index(term), "masses": masses.tolist()}
+                    for term, masses in proof.references.items()
+                    if is_discrete
+                ],
+            }
+            for support, proof in zip(supports, proofs)
+        ]
+        terms = [program.terms[term].to_dict(program.channel) for term in used]
+        return {"kind": "chains", "terms": terms, "statements": statements}
+
+
+def _best_point(weights: Vector, faces: list[Face], distribution: Floats) -> Achieved:
+    solved = maximise(weights, faces)
+    return Achieved(solved.value, solved.point, distribution)
+
+
+def _reason(support: Support) -> str:
+    reasons = "; ".join(map(str, support.active))
+    return reasons if len(support.active) == 1 else f"a mix of {reasons}"

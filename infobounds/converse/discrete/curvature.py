@@ -1,0 +1,243 @@
+"""Solving (diagonal + H) x = b, where H is minus the Hessian of a weighted sum of terms.
+
+A term's H is U Uᵀ, with a column of U for each cell, and it is block diagonal over the term's
+known inputs. So choose some inputs to block on: terms that know them add to the blocks, which
+are kept dense or low-rank, and the others form a correction for Woodbury's identity. The cheapest
+choice is taken; where none fits in memory, conjugate gradients use the sparse matrices as they are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+
+import numpy as np
+from scipy.linalg import lapack
+
+from infobounds.converse.discrete.enumeration import Indices
+from infobounds.converse.discrete.program import Program
+from infobounds.converse.discrete.term_blocks import TermBlocks, TermState
+from infobounds.network.tables import Floats
+
+Solver = Callable[[Floats], Floats]
+
+_MOST_ENTRIES = 120_000_000  # in the dense arrays of one factorisation: about 1 GB
+_SLICE_ENTRIES = 2**22
+_GRADIENT_STEPS = 300
+_FLOPS_PER_SPARSE_ENTRY = 100_000  # what conjugate gradients cost beside dense algebra
+
+
+class Curvature:
+    def __init__(self, program: Program) -> None:
+        self._program, self._count = program, program.channel.count
+        self._layout = cache(self._find_layout)
+        self._ranks, self._slots = cache(self._find_ranks), cache(self._find_slots)
+        self._plan = cache(self._find_plan)
+        self._positions = cache(self._find_positions)
+        self._blocks = [TermBlocks(term, self._layout(term.term.known)) for term in program.terms]
+
+    def solver(self, states: Mapping[int, TermState], diagonal: Floats) -> Solver:
+        """A function from columns b to columns x."""
+        plan = self._plan(tuple(states))
+        if plan is None:
+            return self._iterative(states, diagonal)
+        known, is_dense = plan
+        inside = {i: s for i, s in states.items() if self._knows(i, known)}
+        outside = {i: s for i, s in states.items() if i not in inside}
+        layout = self._layout(known)
+        blocks = self._dense_blocks if is_dense else self._low_rank_blocks
+        whiten, unwhiten = blocks(inside, diagonal[layout], known)
+        if outside:
+            columns = self._columns(outside, known, 0)
+            step = max(1, _SLICE_ENTRIES // self._count)
+            for start in range(0, columns.shape[2], step):
+                columns[:, :, start : start + step] = whiten(columns[:, :, start : start + step])
+            columns = columns.reshape(self._count, -1)
+            capacitance = columns.T @ columns
+            capacitance.flat[:: len(capacitance) + 1] += 1
+            factor = _cholesky(capacitance)
+        in_order = self._is_in_order(known)
+
+        def solve(right: Floats) -> Floats:
+            blocked = right.reshape(*layout.shape, -1) if in_order else right[layout]
+            white = whiten(blocked)
+            if outside:
+                mix = lapack.dpotrs(factor, columns.T @ white.reshape(right.shape), lower=1)[0]
+                white -= (columns @ mix).reshape(white.shape)
+            result = unwhiten(white).reshape(right.shape)
+            return result if in_order else result[self._ranks(known)]
+
+        return solve
+
+    def _knows(self, index: int, known: int) -> bool:
+        everything = (1 << len(self._program.channel.sizes)) - 1
+        return known != everything and self._program.terms[index].term.known & known == known
+
+    def _is_in_order(self, known: int) -> bool:
+        return not known & known + 1  # the known inputs are the first ones
+
+    def _find_layout(self, known: int) -> Indices:
+        """The joint inputs, with a row for each value of the known ones."""
+        index, count = self._program.channel.known_index(known)
+        return np.argsort(index, kind="stable").reshape(count, -1)
+
+    def _find_ranks(self, known: int) -> Indices:
+        """Each joint input's position in the flattened layout."""
+        return np.argsort(self._layout(known).ravel())
+
+    def _find_positions(self, inner: int, outer: int) -> Indices:
+        """Where the entries of blocks over `inner` lie in the larger blocks over `outer`."""
+        rank, size = self._ranks(outer)[self._layout(inner)], self._layout(outer).shape[1]
+        result: Indices = rank[:, :, None] * size + rank[:, None, :] % size
+        return result
+
+    def _find_plan(self, terms: Sequence[int]) -> tuple[int, bool] | None:
+        """The inputs to block on and whether the blocks are dense; None for conjugate gradients."""
+        masks = list({self._program.terms[index].term.known for index in terms})[:30]
+        options = {0, (1 << len(self._program.channel.sizes)) - 1}
+        options |= {a & b for a in masks for b in masks}
+        factors = sum(self._blocks[index].width for index in terms)
+        entries = sum(self._program.terms[index].entries for index in terms)
+        costs: dict[tuple[int, bool] | None, float] = {
+            None: _FLOPS_PER_SPARSE_ENTRY * (entries + 10**4)
+        }
+        for known in sorted(options):
+            count, size = self._layout(known).shape
+            inner = outer = filling = 0
+            for index in terms:
+                block = self._blocks[index]
+                if self._knows(index, known):
+                    inner += block.width * block.term.known_count // count
+                    filling += block.layout.shape[1] * (2 * block.width + 200)
+                else:
+                    outer += block.width * block.term.known_count
+            choices = {True: (size, filling + size * (size + 400 + 2 * outer))}
+            if known:
+                choices[False] = inner, inner * (inner * (2 + 60 * inner / size) + 200 + 4 * outer)
+            for is_dense, (width, work) in choices.items():
+                if self._count * (width + outer + 2 * factors) + outer**2 <= _MOST_ENTRIES:
+                    per_input = work + outer * (outer + 100)
+                    costs[known, is_dense] = self._count * per_input + outer**3 / 3
+        return min(costs, key=costs.__getitem__)
+
+    def _columns(self, states: Mapping[int, TermState], known: int, shared: int) -> Floats:
+        """The terms' factors side by side, with rows in the layout of `known`.
+
+        Blocks that differ in the `shared` inputs have no row in common, so they share columns.
+        """
+        slots = {
+            index: self._slots(self._blocks[index].term.term.known, shared) for index in states
+        }
+        total = sum(count * self._blocks[index].width for index, (_, count) in slots.items())
+        result, start = np.zeros((self._count, total)), 0
+        for index, (slot, count) in slots.items():
+            block = self._blocks[index]
+            factor, own = block.factor(states[index]), block.term.term.known
+            part = result[:, start : start + count * block.width].reshape(self._count, count, -1)
+            start += count * block.width
+            if count > 1 or not (own == known or (self._is_in_order(known) and not own)):
+                part[self._ranks(known)[block.layout], slot] = factor
+            elif len(states) > 1:
+                part[:, 0] = factor.reshape(self._count, -1)
+            else:
+                result = factor
+        return result.reshape(*self._layout(known).shape, total)
+
+    def _find_slots(self, own: int, shared: int) -> tuple[Indices, int]:
+        index, count = self._program.channel.known_index(own & ~shared)
+        return index[self._layout(own)[:, :1]], count
+
+    def _low_rank_blocks(
+        self, states: Mapping[int, TermState], diagonal: Floats, known: int
+    ) -> tuple[Solver, Solver]:
+        """Multiplication by a matrix G with GᵀG the inverse of the blocks, and by Gᵀ."""
+        scale = 1 / np.sqrt(diagonal)[:, :, None]
+        if not states:
+            return (lambda right: right * scale), (lambda white: white * scale)
+        columns = self._columns(states, known, known)
+        columns *= scale
+        rows = columns.transpose(0, 2, 1)
+        square = rows @ columns + np.eye(columns.shape[2])
+        # With S = I + UᵀU = M Mᵀ, the matrix I - U (S + M)⁻¹ Uᵀ whitens I + U Uᵀ.
+        core = np.linalg.inv(square + np.linalg.cholesky(square))
+
+        def whiten(right: Floats) -> Floats:
+            scaled = right * scale
+            return scaled - columns @ (core @ (rows @ scaled))
+
+        def unwhiten(white: Floats) -> Floats:
+            return scale * (white - columns @ (core.transpose(0, 2, 1) @ (rows @ white)))
+
+        return whiten, unwhiten
+
+    def _dense_blocks(
+        self, states: Mapping[int, TermState], diagonal: Floats, known: int
+    ) -> tuple[Solver, Solver]:
+        """The same pair as `_low_rank_blocks`, from each block's Cholesky factor."""
+        count, size = diagonal.shape
+        by_known: dict[int, dict[int, TermState]] = {}
+        for index, state in states.items():
+            by_known.setdefault(self._program.terms[index].term.known, {})[index] = state
+
+        def square(inner: int) -> Floats:
+            joined = self._columns(by_known[inner], inner, inner)
+            return joined @ joined.transpose(0, 2, 1)
+
+        blocks = square(known) if known in by_known else np.zeros((count, size, size))
+        for inner in by_known.keys() - {known}:
+            blocks.reshape(-1)[self._positions(inner, known)] += square(inner)
+        blocks.reshape(count, -1)[:, :: size + 1] += diagonal
+        if size < 16:
+            inverse = np.linalg.inv(np.linalg.cholesky(blocks))
+        else:
+            for block in blocks:  # LAPACK works in place on the transpose
+                lapack.dtrtri(_cholesky(block), lower=1, overwrite_c=1)
+            inverse = blocks.transpose(0, 2, 1)
+        return (lambda right: inverse @ right), (lambda white: inverse.transpose(0, 2, 1) @ white)
+
+    def _iterative(self, states: Mapping[int, TermState], diagonal: Floats) -> Solver:
+        pieces = []
+        scale = diagonal.copy()
+        for index, state in states.items():
+            term = self._program.terms[index]
+            weight = state.share / state.masses
+            pieces.append((term, weight[:, None], (weight * state.conditional)[:, None]))
+            scale += (term.matrix * term.matrix) @ (weight * (1 - state.conditional))
+
+        def multiply(columns: Floats) -> Floats:
+            result = diagonal[:, None] * columns
+            for term, of_cell, of_context in pieces:
+                moved = term.matrix.T @ columns
+                result += term.matrix @ (
+                    of_cell * moved - of_context * (term.grouping @ moved)[term.context]
+                )
+            return result
+
+        return lambda right: _conjugate_gradients(multiply, scale[:, None], right)
+
+
+def _cholesky(matrix: Floats) -> Floats:
+    factor, failed = lapack.dpotrf(matrix.T, lower=1, overwrite_a=1)
+    if failed:
+        raise np.linalg.LinAlgError("not positive definite in floating point")
+    result: Floats = factor
+    return result
+
+
+def _conjugate_gradients(multiply: Solver, scale: Floats, right: Floats) -> Floats:
+    """All columns in step, so that each sparse matrix is read once for them all."""
+    solution, residual = np.zeros_like(right), right.copy()
+    direction = residual / scale
+    energy = np.einsum("ij,ij->j", residual, direction)
+    goal = 1e-20 * energy
+    for _ in range(_GRADIENT_STEPS):
+        if (energy <= goal).all():
+            break
+        image = multiply(direction)
+        step = energy / np.maximum(np.einsum("ij,ij->j", direction, image), 1e-300)
+        solution += step * direction
+        residual -= step * image
+        scaled = residual / scale
+        previous, energy = energy, np.einsum("ij,ij->j", residual, scaled)
+        direction = scaled + energy / np.maximum(previous, 1e-300) * direction
+    return solution

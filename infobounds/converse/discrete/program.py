@@ -1,0 +1,196 @@
+"""A family's bounds as concave functions of one joint input distribution. Units are nats."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from scipy import sparse
+
+from infobounds.converse.discrete.enumeration import (
+    EnumeratedChannel,
+    Indices,
+    labels,
+    representatives,
+)
+from infobounds.converse.dominance import undominated
+from infobounds.converse.faces import distinct_terms
+from infobounds.converse.terms import Bound, Term, members, rate_weights
+from infobounds.network.tables import TINY, Floats
+
+MAX_TOTAL_OUTCOMES = 2**26
+MAX_BOUNDS = 20_000
+MAX_GRADIENT_ENTRIES = 2**25  # bounds times joint inputs
+
+ROUNDING = 2.0**-52
+_ALWAYS_DENSE = 2**14
+
+
+class TermMatrix:
+    """A term as H(cell | context) - p·noise, where the cells' distribution is p @ matrix.
+
+    A context is a value of the known inputs and old outputs; a cell adds the new outputs' value.
+    Cells are sorted by known inputs, then by old outputs.
+    """
+
+    def __init__(self, channel: EnumeratedChannel, term: Term) -> None:
+        self.term = term
+        names = channel.network.outputs
+        old, new = members(term.old, names), members(term.new, names)
+        joint_input, symbols, mass, roundings = channel.outcomes(old + new)
+        self.entries = len(mass)
+        known_index, self.known_count = channel.known_index(term.known)
+        known, old_symbols = known_index[joint_input], [symbols[name] for name in old]
+        context, self.context_count = labels([known, *old_symbols], self.entries)
+        cell, self.cell_count = labels([context, *(symbols[name] for name in new)], self.entries)
+        rows = representatives(cell, self.cell_count)
+        self.context, self.known = context[rows], known[rows]
+        self.symbols = [symbols[name][rows] for name in old + new]
+
+        row_lengths = np.bincount(joint_input)
+        starts = np.concatenate([[0], np.cumsum(row_lengths)])
+        given_old = mass
+        if old:
+            pair = labels([joint_input, *old_symbols], self.entries)[0]
+            given_old = mass / np.bincount(pair, mass)[pair]
+        self.noise: Floats = -np.add.reduceat(mass * np.log(given_old), starts[:-1])
+
+        shape = channel.count, self.cell_count
+        self.matrix: Any
+        if shape[0] * shape[1] <= max(2 * self.entries, _ALWAYS_DENSE):
+            self.matrix = np.zeros(shape)
+            self.matrix[joint_input, cell] = mass
+        else:
+            indices = cell.astype(np.int32), starts.astype(np.int32)
+            self.matrix = sparse.csr_array((mass, *indices), shape)
+        self._transposed = self.matrix.T
+        # Generous: every sum's length and every mass's error, twice, and 16 ulps for logarithms.
+        widest = int(np.bincount(self.context).max())
+        self._accuracy = ROUNDING * (2 * (roundings + int(row_lengths.max()) + widest) + 16)
+
+    def to_dict(self, channel: EnumeratedChannel) -> dict[str, Any]:
+        """The term's signals, and their symbols in each cell, as a certificate lists them."""
+        term, network = self.term, channel.network
+        sizes = members(term.known, channel.sizes)
+        known = np.unravel_index(self.known, sizes) if sizes else ()
+        return {
+            "known": list(members(term.known, network.inputs)),
+            "old": list(members(term.old, network.outputs)),
+            "new": list(members(term.new, network.outputs)),
+            "cells": np.column_stack([*known, *self.symbols]).tolist(),
+        }
+
+    @cached_property
+    def grouping(self) -> Any:
+        """The matrix that sums the cells of each context."""
+        cells = np.arange(self.cell_count)
+        return sparse.csr_array((np.ones(self.cell_count), (self.context, cells)))
+
+    def masses(self, distribution: Floats) -> Floats:
+        result: Floats = np.maximum(self._transposed @ distribution, TINY)
+        return result
+
+    def conditional(self, masses: Floats) -> Floats:
+        """Positive masses of the cells, normalised within each context."""
+        result: Floats = masses / np.bincount(self.context, masses)[self.context]
+        return result
+
+    def gradient(self, reference: Floats) -> Floats:
+        """g(x) for a conditional distribution Q. The term is at most p·g, for every p."""
+        result: Floats = self.matrix @ -np.log(reference) - self.noise
+        return result
+
+    def gradient_error(self, gradient: Floats) -> Floats:
+        """A bound on the floating-point error of `gradient`."""
+        return self._accuracy * (abs(gradient) + 2 * abs(self.noise) + 2)
+
+
+class Candidate(NamedTuple):
+    """An optimiser's answer. Nothing in it is trusted: any candidate gives a valid bracket."""
+
+    distribution: Floats
+    multipliers: Floats
+    references: Mapping[int, Floats]  # masses of each term's cells; by default the distribution's
+
+
+class Optimiser(Protocol):
+    def __init__(self, program: Program) -> None: ...
+
+    def candidates(self, weights: Floats, gap: float) -> Iterator[Candidate]:
+        """Yield candidates for max weights·R, aiming at the gap, until one is good enough."""
+
+
+class Program:
+    """max w·R over R >= 0 and p, subject to rates @ R <= incidence @ terms(p) + links."""
+
+    def __init__(self, channel: EnumeratedChannel, bounds: Sequence[Bound]) -> None:
+        self.channel = channel
+        network = channel.network
+        reduced = {term: channel.informative(term) for term in distinct_terms(bounds)}
+        self._originals: dict[Bound, Bound] = {}
+        for bound in bounds:
+            terms = tuple(each for term in bound.terms if (each := reduced[term]))
+            self._originals.setdefault(bound._replace(terms=terms), bound)
+        self.bounds = undominated(list(self._originals))
+        if len(self.bounds) > min(MAX_BOUNDS, MAX_GRADIENT_ENTRIES // channel.count):
+            raise network.place.limit(
+                f"{len(self.bounds):,} bounds over {channel.count:,} joint inputs; the limits are "
+                f"{MAX_BOUNDS:,} bounds and a product of {MAX_GRADIENT_ENTRIES:,}. "
+                "Use --family cutset or a smaller --depth"
+            )
+        self.terms: list[TermMatrix] = []
+        self.entries = 0
+        for term in distinct_terms(self.bounds):
+            self.terms.append(TermMatrix(channel, term))
+            self.entries += self.terms[-1].entries
+            if self.entries > MAX_TOTAL_OUTCOMES:
+                raise network.place.limit(
+                    f"the terms have more than {MAX_TOTAL_OUTCOMES:,} outcomes in all, which is "
+                    "the limit. Use smaller alphabets or --family cutset"
+                )
+        channel.check_unused_outputs()
+        self.term_index = {matrix.term: index for index, matrix in enumerate(self.terms)}
+        self.capacities = network.capacity_enclosures()
+        rates = len(network.rates)
+        self.rates = np.array([rate_weights(b.messages, rates) for b in self.bounds], float)
+        links = [float(self.link_total(bound)) for bound in self.bounds]
+        self.links: Floats = np.array(links) * channel.nats_per_unit
+
+    @cached_property
+    def incidence(self) -> Any:
+        """A row for each bound and a column for each term."""
+        shape = len(self.bounds), len(self.terms)
+        matrix = np.zeros(shape) if shape[0] * shape[1] <= 2**20 else sparse.lil_array(shape)
+        for row, bound in enumerate(self.bounds):
+            matrix[row, [self.term_index[term] for term in bound.terms]] = 1
+        return matrix if isinstance(matrix, np.ndarray) else matrix.tocsr()
+
+    def link_total(self, bound: Bound) -> Fraction:
+        """An upper end for the capacities that the bound adds, in the network's unit."""
+        return sum((upper for _, upper in members(bound.links, self.capacities)), Fraction(0))
+
+    def original(self, bound: Bound) -> Bound:
+        """The bound as its chain states it, with the outputs that carry nothing."""
+        return self._originals[bound]
+
+    def terms_of(self, rows: Indices) -> tuple[list[int], Floats]:
+        """The terms that these bounds hold, and the incidence matrix between the two."""
+        incidence = self.incidence[rows]
+        incidence = incidence if isinstance(incidence, np.ndarray) else incidence.toarray()
+        used = np.flatnonzero(incidence.any(axis=0))
+        return used.tolist(), incidence[:, used]
+
+    def gradients(self, distribution: Floats) -> Floats:
+        """A row for each term."""
+        result = np.empty((len(self.terms), len(distribution)))
+        for row, term in zip(result, self.terms):
+            row[:] = term.gradient(term.conditional(term.masses(distribution)))
+        return result
+
+    def values(self, gradients: Floats, distribution: Floats) -> Floats:
+        """Each bound's right-hand side, given the gradients at the same distribution."""
+        result: Floats = self.incidence @ (gradients @ distribution) + self.links
+        return result

@@ -1,0 +1,30 @@
+"""The parts of a certificate that all engines write alike."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from infobounds.checking.certificates.statements import FORMAT
+from infobounds.converse.terms import Bound, named
+from infobounds.maths.rationals import json_number
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.network.linear_maps import signal_matrices
+from infobounds.network.model import Network
+from infobounds.support.version import __version__
+
+
+def chain_entry(bound: Bound, multiplier: Fraction | float, network: Network) -> dict[str, Any]:
+    sets = [list(nodes) for nodes in named(bound, network).chain]
+    return {"chain": sets, "multiplier": json_number(multiplier)}
+
+
+def certificate_document(network: Network, evidence: dict[str, Any]) -> dict[str, Any]:
+    if isinstance(network.channel, LinearChannel):
+        signal_matrices(network.channel, network.parameters)  # refuses what `check` could not read
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "network": network.with_claim(None).to_dict(),
+        **evidence,
+    }

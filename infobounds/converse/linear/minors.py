@@ -1,0 +1,169 @@
+"""Ranks as piecewise-linear formulas in the gains.
+
+Write c·S^(q-n) as the monomial c·D^n. The rank of a matrix of such blocks is the largest degree
+of any minor of the small polynomial matrix, where monomials of equal degree can cancel.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+
+from infobounds.converse.terms import Bound, members
+from infobounds.maths.expressions.tree import Expression, constant
+from infobounds.network.model import Network
+from infobounds.support.errors import LimitError
+
+MAX_WORK = 200_000  # monomials formed, and pairs of them that could cancel
+
+Monomial = tuple[int, ...]  # indices into `gains`, sorted; the degree is the gains' sum
+Minor = tuple[tuple[Monomial, int], ...]  # monomials with their coefficients
+Block = tuple[Minor, ...]  # the minors that can decide the rank of a connected submatrix
+_Polynomial = dict[Monomial, int]
+
+
+class SymbolicRanks:
+    """The ranks of a network given by gains, for all gains at once."""
+
+    def __init__(self, network: Network, absent: Collection[Expression] = ()) -> None:
+        """`absent` lists gains that are known to be 0."""
+        channel = network.linear_channel("symbolic ranks")
+        if channel.shifts is None:
+            raise network.place.limit("the channel is not given by gains alone")
+        self._network, self._field = network, channel.field
+        gains: dict[Expression, int] = {}
+        self._entries: list[dict[int, _Polynomial]] = []
+        for shifts in channel.shifts.values():
+            row: dict[int, _Polynomial] = {}
+            for coefficient, signal, gain in shifts:
+                if gain != constant(0) and gain not in absent:
+                    entry = row.setdefault(channel.inputs.index(signal), {})
+                    monomial = (gains.setdefault(gain, len(gains)),)
+                    entry[monomial] = (entry.get(monomial, 0) + coefficient) % self._field
+            self._entries.append(row)
+        self.gains = tuple(gains)
+        self._supports = [sum(1 << column for column in row) for row in self._entries]
+        self._ranks: dict[tuple[int, int], list[Block]] = {}
+        self._blocks: dict[tuple[int, int], Block] = {}
+        self._formulas: dict[Block, Expression] = {}
+        self._nodes: dict[tuple[str | int, ...], Expression] = {}
+        self._constants: dict[int, Expression] = {}
+        self._work = 0
+
+    def blocks(self, bound: Bound) -> dict[Block, int]:
+        """The bound's terms as a signed sum of ranks of connected submatrices."""
+        total: Counter[Block] = Counter()
+        for term in bound.terms:
+            total.update(self._rank(term.new | term.old, term.known))
+            total.subtract(self._rank(term.old, term.known))
+        return {block: count for block, count in total.items() if count and block}
+
+    def formula(self, bound: Bound) -> Expression:
+        """The bound's value. Formulas from one instance share their common nodes."""
+        parts = [link.capacity for link in members(bound.links, self._network.links)]
+        for block, count in sorted(self.blocks(bound).items(), key=lambda item: item[1] < 0):
+            rank = self.block_formula(block)
+            parts += [rank if count > 0 else self._node("neg", rank)] * abs(count)
+        return self._joined("+", parts)
+
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > MAX_WORK:
+            cause = f"the network is too large for symbolic minors (over {MAX_WORK:,} products)"
+            raise LimitError(self._network.place.say(cause))
+
+    def _rank(self, outputs: int, known: int) -> list[Block]:
+        if (outputs, known) not in self._ranks:
+            self._spend(1)
+            parts: list[tuple[int, int]] = []
+            for row in members(outputs, range(len(self._entries))):
+                rows, columns = 1 << row, self._supports[row] & ~known
+                for other in [part for part in parts if part[1] & columns]:
+                    parts.remove(other)
+                    rows, columns = rows | other[0], columns | other[1]
+                parts += [(rows, columns)] if columns else []
+            self._ranks[outputs, known] = [self._block(*part) for part in parts]
+        return self._ranks[outputs, known]
+
+    def _block(self, rows: int, columns: int) -> Block:
+        if (rows, columns) not in self._blocks:
+            minors: dict[tuple[int, int], _Polynomial] = {(0, 0): {(): 1}}
+            for row in members(rows, range(len(self._entries))):
+                for (used_rows, used), minor in list(minors.items()):
+                    for column, entry in self._entries[row].items():
+                        if (columns & ~used) >> column & 1:
+                            larger = minors.setdefault(
+                                (used_rows | 1 << row, used | 1 << column), {}
+                            )
+                            self._add_product(larger, minor, entry, (used >> column).bit_count())
+            self._blocks[rows, columns] = self._deciding(minors.values())
+        return self._blocks[rows, columns]
+
+    def _add_product(
+        self, total: _Polynomial, minor: _Polynomial, entry: _Polynomial, swaps: int
+    ) -> None:
+        self._spend(len(minor) * len(entry))
+        for left, a in minor.items():
+            for right, b in entry.items():
+                monomial = tuple(sorted(left + right))
+                total[monomial] = (total.get(monomial, 0) + (-1) ** swaps * a * b) % self._field
+
+    def _deciding(self, polynomials: Iterable[_Polynomial]) -> Block:
+        """The distinct minors up to scale, less those that a lone monomial always matches."""
+        minors: set[Minor] = set()
+        for polynomial in polynomials:
+            terms = sorted(term for term in polynomial.items() if term[0] and term[1])
+            self._spend(len(terms) ** 2)
+            if len(terms) > 2 or (len(terms) == 2 and terms[0][1] + terms[1][1] == self._field):
+                scale = pow(terms[0][1], -1, self._field)
+                minors.add(tuple((monomial, c * scale % self._field) for monomial, c in terms))
+            else:
+                minors.update(((monomial, 1),) for monomial, _ in terms)
+        lone = {minor[0][0] for minor in minors if len(minor) == 1}
+        below: set[Monomial] = set()
+        for monomial in sorted(lone, key=len, reverse=True):
+            below.update(monomial[:i] + monomial[i + 1 :] for i in range(len(monomial)))
+        matched = {1: below, 2: below | lone}
+        return tuple(
+            sorted(m for m in minors if not all(t[0] in matched[min(len(m), 2)] for t in m))
+        )
+
+    def block_formula(self, block: Block) -> Expression:
+        if block not in self._formulas:
+            degrees = [degree for minor in block for degree in self._surviving_degrees(minor)]
+            self._formulas[block] = self._joined("max", degrees)
+        return self._formulas[block]
+
+    def _surviving_degrees(self, minor: Minor) -> list[Expression]:
+        """Formulas whose largest value is the minor's degree."""
+        degrees = [self._joined("+", [self.gains[i] for i in monomial]) for monomial, _ in minor]
+        zero = self._constant(0)
+        if len(minor) == 1:
+            return degrees
+        if len(minor) == 2:
+            return [self._node("if", self._node("==", *degrees), zero, self._node("max", *degrees))]
+        result = []
+        for i, degree in enumerate(degrees):
+            parts = [self._constant(minor[i][1])]
+            for j, (_, coefficient) in enumerate(minor):
+                if j != i:
+                    tie = self._node("==", degrees[min(i, j)], degrees[max(i, j)])
+                    parts.append(self._node("if", tie, self._constant(coefficient), zero))
+            residue = self._node("%", self._node("+", *parts), self._constant(self._field))
+            result.append(self._node("if", self._node("==", residue, zero), zero, degree))
+        return result
+
+    def _constant(self, value: int) -> Expression:
+        return self._constants.setdefault(value, constant(value))
+
+    def _joined(self, op: str, parts: Sequence[Expression]) -> Expression:
+        if len(parts) < 2:
+            return parts[0] if parts else self._constant(0)
+        return self._node(op, *parts)
+
+    def _node(self, op: str, *args: Expression) -> Expression:
+        return self._nodes.setdefault((op, *map(id, args)), Expression(op, args))
+
+    @property
+    def node_count(self) -> int:
+        return len(self._nodes)

@@ -1,0 +1,63 @@
+"""The `rank` engine: exact values of information terms on a linear channel."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from infobounds.converse.faces import distinct_terms, tightest
+from infobounds.converse.linear.minors import SymbolicRanks
+from infobounds.converse.terms import Bound, Term
+from infobounds.maths.expressions.bulk import Column, evaluate_columns
+from infobounds.maths.finite_fields.elimination import joint_ranks
+from infobounds.network.linear_maps import signal_matrices
+from infobounds.network.model import Network
+from infobounds.support.errors import LimitError
+
+_LEVELS_BEFORE_MINORS = 40
+
+
+def rank_faces(network: Network, bounds: Sequence[Bound]) -> list[tuple[Bound, Fraction]]:
+    """The tightest bound on each set of rates, with its exact value."""
+    terms, capacities = distinct_terms(bounds), network.capacities()
+    values = None
+    if network.linear_channel("--engine rank").levels(network.parameters) > _LEVELS_BEFORE_MINORS:
+        with suppress(LimitError):
+            values = terms_by_minors(network, terms)
+    values = values or terms_by_elimination(network, terms)
+    return tightest(bounds, dict(zip(terms, values)), capacities)
+
+
+def terms_by_minors(network: Network, terms: Sequence[Term]) -> list[int]:
+    """The cost does not depend on the gains, but grows factorially with the network."""
+    ranks = SymbolicRanks(network)
+    formulas = [ranks.formula(Bound((), 0, (term,), 0)) for term in terms]
+    columns = {name: Column.filled(value, 1) for name, value in network.parameters.items()}
+    return [int(column[0]) for column in evaluate_columns(formulas, columns, 1)]
+
+
+def terms_by_elimination(network: Network, terms: Sequence[Term]) -> list[int]:
+    channel = network.linear_channel("--engine rank")
+    matrices = signal_matrices(channel, network.parameters)
+    shift = len(channel.inputs)
+    unions: dict[int, int] = {}
+    pairs = [
+        unions.setdefault(outputs << shift | term.known, len(unions))
+        for term in terms
+        for outputs in (term.new | term.old, term.old)
+    ]
+    size = len(matrices) // 8 + 1
+    packed = np.frombuffer(b"".join(union.to_bytes(size, "little") for union in unions), np.uint8)
+    chosen = np.unpackbits(packed.reshape(-1, size), axis=1, bitorder="little").astype(bool)
+    # A node's signals enter a union together, so keeping them adjacent keeps the tree narrow.
+    order = dict.fromkeys(name for node in network.nodes for name in (*node.sends, *node.hears))
+    positions = [list(matrices).index(name) for name in order]
+    try:
+        ranks = joint_ranks([matrices[name] for name in order], chosen[:, positions], channel.field)
+    except LimitError as error:
+        raise network.place.limit(str(error)) from None
+    differences: list[int] = (ranks[pairs[::2]] - ranks[pairs[1::2]]).tolist()
+    return differences

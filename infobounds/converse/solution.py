@@ -1,0 +1,60 @@
+"""What every engine offers: a region, its extent in any direction, and the evidence for both."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, Protocol
+
+from numpy.typing import NDArray
+
+from infobounds.converse.terms import ChainBound
+from infobounds.maths.polyhedra.region import Region
+from infobounds.maths.rationals import Vector, json_number, json_numbers
+
+Kind = Literal["exact", "bracket", "evaluation"]
+
+
+@dataclass(frozen=True)
+class Support:
+    """lower <= max weights·R <= upper over a region. Exact ends are fractions, and equal.
+
+    `point` reaches `lower`, under the joint input `distribution` (an axis for each input, or
+    None where uniform inputs are known to be best). `active` holds the bounds that bind there.
+    """
+
+    weights: Vector
+    lower: Fraction | float
+    upper: Fraction | float
+    point: tuple[Fraction | float, ...]
+    active: tuple[ChainBound, ...] = field(default=(), repr=False)
+    distribution: NDArray[Any] | None = field(default=None, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "weights": json_numbers(self.weights),
+            "lower": json_number(self.lower),
+            "upper": json_number(self.upper),
+            "point": json_numbers(self.point),
+            "active": [str(bound) for bound in self.active],
+            "distribution": None if self.distribution is None else self.distribution.tolist(),
+        }
+
+
+class Solution(Protocol):
+    kind: Kind
+
+    def support(self, weights: Vector) -> Support: ...
+
+    def region(self, directions: Sequence[Vector]) -> Region:
+        """An irredundant polytope. If it approximates, it is tight in these directions too."""
+
+    def evidence(self, directions: Sequence[Vector]) -> dict[str, Any]:
+        """A certificate's kind and statements: one statement for each direction."""
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    copy = array.copy()
+    copy.flags.writeable = False
+    return copy

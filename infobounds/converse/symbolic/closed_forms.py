@@ -1,0 +1,109 @@
+"""Ranks written as a paper would: the fewest operands, and a case only where minors cancel."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import combinations
+
+import z3
+
+from infobounds.converse.linear.minors import Block
+from infobounds.converse.symbolic.forms import Algebra, Form, cost, difference, mix
+from infobounds.converse.symbolic.model import SymbolicModel
+from infobounds.converse.symbolic.space import Formula
+from infobounds.converse.terms import Bound, members
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.tree import Expression
+
+_Minor = list[tuple[Form, int]]  # each monomial's degree, and its coefficient
+
+
+class ClosedForms:
+    def __init__(self, model: SymbolicModel) -> None:
+        self._model, self._space = model, model.space
+        self._field = model.network.linear_channel("derive").field
+        self._algebra = Algebra(list(model.network.parameters), model.space.constants)
+        self._gains = [self._algebra.form(gain) for gain in model.ranks.gains]
+        self._blocks: dict[tuple[Block, bool], Form] = {}
+
+    def value(self, bound: Bound, cases: bool) -> Expression:
+        """The bound's value. Without `cases`, ranks that are added are taken not to cancel.
+
+        That can only raise them, so the result is still a valid bound.
+        """
+        algebra, links = self._algebra, members(bound.links, self._model.network.links)
+        terms = [
+            mix((count, self._block(block, cases or count < 0)) for block, count in blocks.items())
+            for blocks in (self._model.ranks.blocks(Bound((), 0, (t,), 0)) for t in bound.terms)
+        ]
+        terms += [algebra.form(link.capacity) for link in links]
+        by_term = mix((1, algebra.absorbed(term)) for term in terms)
+        options = algebra.absorbed(by_term), algebra.absorbed(mix((1, term) for term in terms))
+        return min(map(algebra.expression, options), key=cost)
+
+    def _block(self, block: Block, cases: bool) -> Form:
+        if (block, cases) not in self._blocks:
+            minors = [
+                [(mix((1, self._gains[i]) for i in monomial), c) for monomial, c in minor]
+                for minor in block
+            ]
+            if cases:
+                exact = self._space.number(self._model.ranks.block_formula(block))
+                self._blocks[block, cases] = self._by_cases(minors, exact, [])
+            else:
+                self._blocks[block, cases] = self._largest(minors, [])
+        return self._blocks[block, cases]
+
+    def _number(self, form: Form) -> Formula:
+        return self._space.number(self._algebra.expression(form))
+
+    def _is_tied(self, left: Form, right: Form, context: list[Formula]) -> bool:
+        return self._space.find(*context, self._number(difference(left, right)) != 0) is None
+
+    def _largest(self, minors: list[_Minor], context: list[Formula]) -> Form:
+        """The rank where no degrees tie but those that the context forces to."""
+        degrees: list[Form] = []
+        for minor in minors:
+            groups: _Minor = []
+            for degree, coefficient in minor:
+                ties = (
+                    i
+                    for i, (other, _) in enumerate(groups)
+                    if self._is_tied(degree, other, context)
+                )
+                if (index := next(ties, None)) is None:
+                    groups.append((degree, coefficient))
+                else:
+                    groups[index] = groups[index][0], groups[index][1] + coefficient
+            degrees += [d for d, total in groups if total % self._field and d not in degrees]
+        degrees.sort(key=lambda degree: cost(self._algebra.expression(degree)))
+        for degree in degrees[::-1]:
+            value = self._number(degree)
+            wins = [value > self._number(other) for other in degrees if other is not degree]
+            if self._space.find(*context, value > 0, *wins) is None:
+                degrees.remove(degree)
+        return self._algebra.maximum(degrees)
+
+    def _by_cases(self, minors: list[_Minor], exact: Formula, context: list[Formula]) -> Form:
+        algebra, generic = self._algebra, self._largest(minors, context)
+        values = self._space.find(*context, self._number(generic) != exact)
+        if values is None:
+            return generic
+
+        def at_values(form: Form) -> Fraction:
+            return evaluate(algebra.expression(form), values)
+
+        pairs = (pair for minor in minors for pair in combinations((d for d, _ in minor), 2))
+        ties = sorted(
+            (p for p in pairs if at_values(p[0]) == at_values(p[1])), key=lambda p: -at_values(p[0])
+        )
+        tie = algebra.equation(difference(*next(p for p in ties if not self._is_tied(*p, context))))
+        holds = self._space.truth(tie)
+        then = self._by_cases(minors, exact, [*context, holds])
+        if self._space.find(*context, z3.Not(holds)) is None:
+            return then
+        otherwise = self._by_cases(minors, exact, [*context, z3.Not(holds)])
+        if self._is_tied(then, otherwise, [*context, holds]):
+            return otherwise
+        branches = map(algebra.expression, (then, otherwise))
+        return {Expression("if", (tie, *branches)): Fraction(1)}

@@ -1,0 +1,142 @@
+"""A linear network's bounds as formulas over all gains, and searches for counterexamples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import z3
+
+from infobounds.converse.faces import distinct_terms
+from infobounds.converse.families.table import family_bounds
+from infobounds.converse.linear.compiled import distinct_formulas
+from infobounds.converse.linear.minors import SymbolicRanks
+from infobounds.converse.linear.ranks import terms_by_elimination
+from infobounds.converse.linear.series import terms_by_series
+from infobounds.converse.symbolic.space import USE_VERIFY, Formula, ParameterSpace
+from infobounds.converse.terms import Bound, members, rate_weights
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.linear_form import LinearRow
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.polyhedra.region import Face, Region
+from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.network.model import Network
+from infobounds.support.errors import InputError, LimitError
+
+MAX_BOUNDS = 5000
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Parameter values, and a rate point that lies in one region and not in the other."""
+
+    parameters: Mapping[str, Fraction]
+    point: Vector
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"parameters": json_values(self.parameters), "point": json_numbers(self.point)}
+
+
+class Constraint(NamedTuple):
+    """weights·R <= value. `bound` is the chain whose exact value this is, if there is one."""
+
+    weights: Vector
+    value: Expression
+    bound: Bound | None = None
+
+
+class SymbolicModel:
+    def __init__(
+        self,
+        network: Network,
+        family: str,
+        depth: int | None,
+        assume: Sequence[Expression],
+        timeout: float,
+    ) -> None:
+        channel = network.channel
+        if not isinstance(channel, LinearChannel) or channel.shifts is None:
+            raise network.place.error(f"the channel is not given by gains alone. {USE_VERIFY}")
+        if family == "genie":
+            raise InputError(f"genie bounds are found for one tuple at a time. {USE_VERIFY}")
+        self.network, self.space = network, ParameterSpace(network, assume, timeout)
+        self.bounds = family_bounds(network, family, depth)
+        constants = self.space.constants
+        fixed = [gain for gain in channel.gains if gain.names() <= constants.keys()]
+        try:
+            self.ranks = SymbolicRanks(network, [g for g in fixed if not evaluate(g, constants)])
+            self._distinct = distinct_formulas(self.ranks, self.bounds)
+            if len(self._distinct) > MAX_BOUNDS:
+                raise network.place.limit(f"more than the limit of {MAX_BOUNDS:,} distinct bounds")
+        except LimitError as error:
+            raise LimitError(f"{error}. {USE_VERIFY}") from None
+        if self.space.find() is None:
+            raise network.place.error("the assumptions hold for no values of the parameters")
+        self._require_natural(channel)
+
+    def _require_natural(self, channel: LinearChannel) -> None:
+        gains = list(map(self.space.number, channel.gains))
+        capacities = [self.space.number(link.capacity) for link in self.network.links]
+        faults = [value < 0 for value in gains + capacities]
+        faults += [z3.Not(z3.IsInt(gain)) for gain in gains if not z3.is_int(gain)]
+        if (values := self.space.smallest(z3.Or(faults))) is not None:
+            try:
+                channel.levels(values)
+                self.network.with_parameters(**values).capacities()
+            except InputError as error:
+                raise InputError(f"{error}. Rule such values out by an assumption") from None
+
+    def computed(self, bounds: Iterable[Bound] | None = None) -> list[Constraint]:
+        """The constraints of these bounds; by default, enough of them for the whole family."""
+        count = len(self.network.rates)
+        return [
+            Constraint(rate_weights(bound.messages, count), self.ranks.formula(bound), bound)
+            for bound in (self._distinct if bounds is None else bounds)
+        ]
+
+    def written(self, rows: Iterable[LinearRow]) -> list[Constraint]:
+        return [Constraint(tuple(map(self.space.constant, r.weights)), r.value) for r in rows]
+
+    def escapes(self, inner: Sequence[Constraint], outer: Sequence[Constraint]) -> Formula:
+        """Some rate point satisfies all of `inner` and not all of `outer`."""
+
+        def holds(constraint: Constraint) -> Formula:
+            pairs = zip(constraint.weights, self.space.rates)
+            terms = [r if w == 1 else z3.RealVal(str(w)) * r for w, r in pairs if w]
+            total = sum(terms[1:], terms[0]) if terms else z3.RealVal(0)
+            return total <= self.space.number(constraint.value)
+
+        yes = z3.BoolVal(True)
+        return z3.And(yes, *map(holds, inner), z3.Not(z3.And(yes, yes, *map(holds, outer))))
+
+    def counterexample(
+        self, inner: Sequence[Constraint], outer: Sequence[Constraint]
+    ) -> Counterexample | None:
+        """The smallest gains at which `inner` escapes `outer`, confirmed by elimination."""
+        values = self.space.smallest(self.escapes(inner, outer))
+        if values is None:
+            return None
+        network = self.network.with_parameters(**values)
+        point = _by_elimination(network, inner).point_outside(_by_elimination(network, outer))
+        if point is None:
+            raise ArithmeticError(f"elimination does not confirm z3's counterexample {values}")
+        return Counterexample(network.parameters, point)
+
+
+def _by_elimination(network: Network, constraints: Sequence[Constraint]) -> Region:
+    terms = distinct_terms(each.bound for each in constraints if each.bound)
+    try:
+        ranks = dict(zip(terms, terms_by_elimination(network, terms)))
+    except LimitError:
+        ranks = dict(zip(terms, terms_by_series(network, terms)))
+    faces = []
+    for weights, value, bound in constraints:
+        if bound is None:
+            faces.append(Face(weights, evaluate(value, network.parameters)))
+        else:
+            links = sum(members(bound.links, network.capacities()), Fraction(0))
+            faces.append(Face(weights, links + sum(ranks[term] for term in bound.terms)))
+    return Region(network.rates, tuple(faces))

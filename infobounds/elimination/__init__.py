@@ -1,1 +1,0 @@
-"""Exact Fourier-Motzkin elimination."""

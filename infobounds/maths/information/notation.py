@@ -1,0 +1,145 @@
+"""Information terms and conditions, in the notation of ITIP and its descendants."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
+
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.linear_form import linear_rows
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.tree import COMPARISONS, Expression
+from infobounds.maths.information.names import NAME, Splits, variables_in
+from infobounds.support.errors import Place, quoted
+
+MAX_VARIABLES = 12
+MAX_NAMES_IN_A_RELATION = 500
+
+Form = dict[int, Fraction]  # a coefficient for the entropy of each set of variables, as a bit mask
+
+_LIST = re.compile(rf"\s*{NAME}(?:(?:\s*,\s*|\s+){NAME})*\s*")
+_SEPARATORS = {"markov": r"<?--?>|→|↔|/|--?", "independent": r"\.|⊥|⫫", "function": ":"}
+
+
+class Relation(NamedTuple):
+    """sum(weights[name] * name) <= value. A name is a plain one or an information term."""
+
+    weights: dict[str, Fraction]
+    value: Fraction
+    strict: bool
+    text: str
+
+
+def is_term(name: str) -> bool:
+    return re.fullmatch(r"[HI]\(.*\)", name) is not None
+
+
+def _names_in(text: str, start: int, stop: int, place: Place) -> list[str]:
+    found = _LIST.match(text, start, stop)
+    if not found or found.end() < stop:
+        column = (found.end() if found else start) + 1
+        raise place.error(f"expected names of variables (column {column} of {quoted(text, 90)})")
+    return re.findall(NAME, found.group())
+
+
+def _groups(text: str, start: int, stop: int, separator: str, place: Place) -> list[str]:
+    cuts = list(re.compile(separator).finditer(text, start, stop))
+    spans = zip([start, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), stop])
+    return [",".join(_names_in(text, *span, place)) for span in spans]
+
+
+def _tidy_term(node: Expression) -> str:
+    text, start = node.text, node.text.index("(", node.column - 1) + 1
+    stop = text.index(")", start)
+    bar = next((i for i in range(start, stop) if text[i] in "|∣"), stop)
+    groups = _groups(text, start, bar, "[;:]", node.place)
+    given = f"|{','.join(_names_in(text, bar + 1, stop, node.place))}" if bar < stop else ""
+    if (node.name[0] == "H") != (len(groups) == 1) or len(groups) > MAX_VARIABLES:
+        raise node.error("write an entropy as H(X,Y|Z) and an information as I(X;Y|Z)")
+    return f"{node.name[0]}({';'.join(groups)}{given})"
+
+
+def read_relations(text: str, place: Place) -> list[Relation]:
+    """A line of linear relations over names and information terms."""
+    expression = parse(text, place, information=True)
+    if expression.op not in (*COMPARISONS, "and"):
+        where = f"column {len(text.rstrip()) + 1} of {quoted(text, 90)}"
+        raise place.error(f"expected <=, >= or = ({where})")
+    expression.require_names(expression.names(), "name")
+    nodes = [node for node in expression.walk() if node.op == "name"]
+    for node in nodes:
+        if text[node.column - 1] == "`":
+            raise node.error("a name here is a plain word")
+    tidy = {node.name: _tidy_term(node) if "(" in node.name else node.name for node in nodes}
+    if len(tidy) > MAX_NAMES_IN_A_RELATION:
+        raise place.limit(f"a relation of more than {MAX_NAMES_IN_A_RELATION} terms")
+    relations = []
+    for row in linear_rows(expression, list(tidy)):
+        weights = dict.fromkeys(tidy.values(), Fraction(0))
+        for name, weight in zip(tidy.values(), row.weights):
+            weights[name] += evaluate(weight, {})
+        relations.append(Relation(weights, evaluate(row.value, {}), row.strict, text.strip()))
+    return relations
+
+
+def read_condition(text: str, place: Place) -> list[Relation]:
+    """A relation, a Markov chain `X -> Y -> Z`, independence `X . Y`, or a function `X : Y`."""
+    if re.search(r"[=≤≥(]|<(?!-)|(?<!-)>", text):
+        return read_relations(text, place)
+    kind = next((kind for kind, mark in _SEPARATORS.items() if re.search(mark, text)), "markov")
+    groups = _groups(text, 0, len(text), _SEPARATORS[kind], place)
+    if ">" in text and re.search("[-/]", re.sub("<?--?>", "", text)):
+        raise place.error(
+            f"in {quoted(text, 90)}, - or / could be a link of the chain or arithmetic; "
+            "write every link as ->, and give a difference a name of its own"
+        )
+    if len(groups) > MAX_VARIABLES:
+        raise place.limit(f"a condition on more than {MAX_VARIABLES} groups of variables")
+    if kind == "independent":
+        terms = [f"I({','.join(groups[:i])};{groups[i]})" for i in range(1, len(groups))]
+    elif kind == "function":
+        terms = [f"H({groups[0]}|{groups[1]})"] if len(groups) == 2 else []
+    else:
+        middles = range(1, len(groups) - 1)
+        terms = [f"I({','.join(groups[:i])};{groups[i + 1]}|{groups[i]})" for i in middles]
+    if not terms:
+        raise place.error(
+            "expected a relation, a Markov chain X -> Y -> Z, independence X . Y or a function "
+            f"X : Y (column {len(text) + 1} of {quoted(text, 90)})"
+        )
+    return [Relation({term: Fraction(1)}, Fraction(0), False, text.strip()) for term in terms]
+
+
+class Variables:
+    """The random variables in some terms, and each term as a form in their joint entropies."""
+
+    def __init__(self, terms: Iterable[str], splits: Splits, place: Place) -> None:
+        self._splits = splits
+        self.names = variables_in(terms, splits)
+        if len(self.names) > MAX_VARIABLES:
+            raise place.limit(f"{len(self.names)} random variables; the limit is {MAX_VARIABLES}")
+
+    def form(self, weights: Mapping[str, Fraction]) -> Form:
+        total: Form = {}
+        for term, weight in weights.items():
+            inside, _, given = term[2:-1].partition("|")
+            groups, condition = [self._mask(each) for each in inside.split(";")], self._mask(given)
+            total[condition] = total.get(condition, Fraction(0)) - weight
+            for size in range(1, len(groups) + 1):
+                for chosen in combinations(groups, size):
+                    union = condition
+                    for group in chosen:
+                        union |= group
+                    total[union] = total.get(union, Fraction(0)) - (-1) ** size * weight
+        return {mask: weight for mask, weight in total.items() if mask and weight}
+
+    def listed(self, mask: int) -> str:
+        return ",".join(name for bit, name in enumerate(self.names) if mask >> bit & 1)
+
+    def _mask(self, group: str) -> int:
+        words = filter(None, group.split(","))
+        names = {name for word in words for name in self._splits.get(word, [word])}
+        return sum(1 << self.names.index(name) for name in names)

@@ -1,0 +1,131 @@
+"""Small linear programs, solved exactly by integer pivoting.
+
+Floating-point solvers cannot tell a face that touches a region from one that cuts it, and
+importing one costs more than most of these programs take.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Literal
+
+from infobounds.maths.rationals import Vector, integer_multiple
+
+Row = Sequence[Fraction | int]
+
+_DEGENERATE_STEPS_BEFORE_BLAND = 20
+
+
+class LinearProgram:
+    """max objective·x subject to rows·x <= limits and x >= 0, solved on construction."""
+
+    status: Literal["optimal", "infeasible", "unbounded"]
+
+    def __init__(self, objective: Row, rows: Sequence[Row], limits: Row) -> None:
+        self._size = len(objective)
+        scaled = [integer_multiple([*row, limit]) for row, limit in zip(rows, limits, strict=True)]
+        scaled.append(integer_multiple([*(-weight for weight in objective), 0]))
+        # Row i reads: determinant * basic[i] + tableau[i]·nonbasic = tableau[i][-1].
+        self._tableau = [row for row, _ in scaled]
+        self._scales = [scale for _, scale in scaled]
+        self._determinant = 1
+        self._nonbasic = list(range(self._size))  # x first, then each row's slack
+        self._basic = list(range(self._size, self._size + len(rows)))
+        self._unbounded_column = 0
+        self.status = self._optimise() if self._become_feasible() else "infeasible"
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self._tableau[-1][-1], self._determinant * self._scales[-1])
+
+    @property
+    def point(self) -> Vector:
+        """A maximiser; for an unbounded program, where `ray` starts."""
+        return self._coordinates(-1)
+
+    @property
+    def ray(self) -> Vector:
+        """A feasible direction in which an unbounded objective grows."""
+        entering = self._nonbasic[self._unbounded_column]
+        change = self._coordinates(self._unbounded_column)
+        return tuple((index == entering) - each for index, each in enumerate(change))
+
+    @property
+    def multipliers(self) -> Vector:
+        """The dual solution: a weight for each row."""
+        denominator = self._determinant * self._scales[-1]
+        return tuple(Fraction(each, denominator) for each in self._per_limit(self._tableau[-1]))
+
+    def feasibility_rows(self) -> list[list[int]]:
+        """Rows F such that this basis is optimal for any limits b with F·b >= 0."""
+        result = []
+        for variable, row in zip(self._basic, self._tableau):
+            result.append(self._per_limit(row))
+            if (slack := variable - self._size) >= 0:
+                result[-1][slack] += self._determinant * self._scales[slack]
+        return result
+
+    def _per_limit(self, row: list[int]) -> list[int]:
+        result = [0] * len(self._basic)
+        for variable, entry in zip(self._nonbasic, row):
+            if (slack := variable - self._size) >= 0:
+                result[slack] = entry * self._scales[slack]
+        return result
+
+    def _coordinates(self, column: int) -> Vector:
+        entries = {variable: row[column] for variable, row in zip(self._basic, self._tableau)}
+        return tuple(Fraction(entries.get(i, 0), self._determinant) for i in range(self._size))
+
+    def _become_feasible(self) -> bool:
+        # The least-index rule, which cannot cycle.
+        while negative := [i for i, row in enumerate(self._tableau[:-1]) if row[-1] < 0]:
+            row = min(negative, key=self._basic.__getitem__)
+            columns = [j for j in range(self._size) if self._tableau[row][j] < 0]
+            if not columns:
+                return False
+            self._pivot(row, min(columns, key=self._nonbasic.__getitem__))
+        return True
+
+    def _optimise(self) -> Literal["optimal", "unbounded"]:
+        stalled = 0
+        while columns := [j for j in range(self._size) if self._tableau[-1][j] < 0]:
+            order = (
+                self._nonbasic if stalled > _DEGENERATE_STEPS_BEFORE_BLAND else self._tableau[-1]
+            )
+            column = min(columns, key=order.__getitem__)
+            row = self._leaving_row(column)
+            if row is None:
+                self._unbounded_column = column
+                return "unbounded"
+            stalled = 0 if self._tableau[row][-1] else stalled + 1
+            self._pivot(row, column)
+        return "optimal"
+
+    def _leaving_row(self, column: int) -> int | None:
+        best = None
+        for index, row in enumerate(self._tableau[:-1]):
+            if row[column] <= 0:
+                continue
+            if best is not None:
+                other = self._tableau[best]
+                excess = row[-1] * other[column] - other[-1] * row[column]
+                if excess > 0 or (excess == 0 and self._basic[index] > self._basic[best]):
+                    continue
+            best = index
+        return best
+
+    def _pivot(self, row: int, column: int) -> None:
+        pivot_row, previous = self._tableau[row], self._determinant
+        sign = 1 if pivot_row[column] > 0 else -1
+        pivot = sign * pivot_row[column]
+        for index, other in enumerate(self._tableau):
+            factor = sign * other[column]
+            if index != row and (factor or pivot != previous):
+                updated = [(a * pivot - factor * b) // previous for a, b in zip(other, pivot_row)]
+                updated[column] = -factor
+                self._tableau[index] = updated
+        pivot_row[column] = previous
+        self._tableau[row] = [sign * entry for entry in pivot_row]
+        self._determinant = pivot
+        self._basic[row], self._nonbasic[column] = self._nonbasic[column], self._basic[row]

@@ -1,0 +1,97 @@
+"""What a linear code puts on each level, at each node."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from string import ascii_letters
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch, Rectangle
+
+from infobounds.checking.codes.checking import follow_levels, require_fit, sending_faults
+from infobounds.checking.codes.linear_code import LinearCode, load_code
+from infobounds.maths.finite_fields.spans import VectorSpace
+from infobounds.network.model import Network
+from infobounds.network.wiring import wiring_of
+from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_axes, legend_below, styled
+from infobounds.support.escaping import printable
+from infobounds.support.files import PathLike
+
+MAX_ROWS = 80
+
+_SHADES = ("#ffffff", "#d5dfec", "#efe3c2", "#d9ead3")
+_MIXED = "#a3a3a3"
+_ROW_INCHES = 0.15
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def plot_code(
+    network: Network,
+    code: LinearCode | PathLike | Mapping[str, Any],
+    *,
+    uses: int = 4,
+    ax: Axes | None = None,
+) -> Axes:
+    """The message symbols on each level in the first `uses` uses. Silent levels are left out."""
+    code = code if isinstance(code, LinearCode) else load_code(code)
+    network = code.network_for(network)
+    wiring = wiring_of(network)
+    require_fit(code, network, wiring)
+    if fault := next(sending_faults(code, network, wiring), None):
+        raise code.place.error(f"only a causal code can be drawn: {fault}")
+    symbols, signals = follow_levels(code, network, wiring)
+    space, uses = VectorSpace(wiring.field), max(1, min(uses, code.uses))
+    owners = [
+        (m, index) for m, vectors in enumerate(symbols.values()) for index in range(len(vectors))
+    ]
+    letters = [ascii_letters[m % len(ascii_letters)] for m in range(len(symbols))]
+    rows = [
+        (f"{node.name} {verb} {name}[{level}]", node, cells)
+        for node in network.nodes
+        for verb, names in (("hears", network.heard_by(node)), ("sends", network.sent_by(node)))
+        for name in names
+        for level in range(wiring.widths[name])
+        if any(cells := [space.entries(signals[name][use][level]) for use in range(uses)])
+    ]
+    if len(rows) > MAX_ROWS:
+        raise code.place.limit(f"a picture of {len(rows)} levels; the limit is {MAX_ROWS}")
+    with styled(ax) as ax:
+        for y, (_, node, cells) in enumerate(rows):
+            if y and node is not rows[y - 1][1]:
+                ax.axhline(y - 0.5, color="black", linewidth=1)
+            for use, entries in ((use, each) for use, each in enumerate(cells) if each):
+                parts = [(c, *owners[key]) for key, c in entries.items()]
+                shades = {_SHADES[message % len(_SHADES)] for _, message, _ in parts}
+                shade = shades.pop() if len(shades) == 1 else _MIXED
+                ax.add_patch(
+                    Rectangle(
+                        (use - 0.5, y - 0.5),
+                        1,
+                        1,
+                        facecolor=shade,
+                        edgecolor="#555555",
+                        linewidth=0.4,
+                    )
+                )
+                terms = [
+                    f"{c if c > 1 else ''}{letters[m]}{str(i).translate(_SUBSCRIPTS)}"
+                    for c, m, i in parts
+                ]
+                text = "+".join(terms if len(terms) <= 3 else [*terms[:2], "…"])
+                ax.text(use, y, text, ha="center", va="center", fontsize=FONT_SIZE - 1)
+        labels = [printable(label) for label, _, _ in rows]
+        ax.set_yticks(
+            range(len(rows)), labels, parse_math=False, usetex=False, fontsize=FONT_SIZE - 1
+        )
+        ax.set(xticks=range(uses), xlim=(-0.5, uses - 0.5), ylim=(max(len(rows), 1) - 0.5, -0.5))
+        ax.tick_params(length=0)
+        label_axes(ax, "channel use", "")
+        if ax.get_gid() == OWN_AXES and (figure := ax.get_figure(root=True)):
+            figure.set_size_inches(0.75 * uses, max(1.0, 1.3 * _ROW_INCHES * len(rows)))
+        shown = [*(_SHADES[m % len(_SHADES)] for m in range(len(symbols))), _MIXED]
+        handles = [Patch(facecolor=shade, edgecolor="#555555", linewidth=0.4) for shade in shown]
+        legend_below(
+            ax, handles, [*(f"{x}: {rate}" for x, rate in zip(letters, symbols)), "mixed"], 26
+        )
+    return ax

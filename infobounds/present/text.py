@@ -1,0 +1,252 @@
+"""Results as plain text for a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Values, describe_values, weighted_sum
+from infobounds.present.subjects import (
+    all_gains_line,
+    network_name,
+    subject_line,
+    topology_lines,
+    value_lines,
+)
+
+if TYPE_CHECKING:
+    from infobounds.checking.certificates.checking import CertificateCheck
+    from infobounds.checking.codes.checking import CodeCheck
+    from infobounds.converse.solution import Support
+    from infobounds.network.model import Network
+    from infobounds.tasks.bound import OuterBound
+    from infobounds.tasks.derive import Derivation
+    from infobounds.tasks.inequality import InequalityResult
+    from infobounds.tasks.prove import Proof
+    from infobounds.tasks.redundant import Redundancy
+    from infobounds.tasks.verify import Verification
+
+_MOST_FACES = 7
+_MOST_MASSES = 8
+_MOST_ENTROPIES = 63
+
+
+def number_text(value: Fraction | float, rounding: str = ROUND_HALF_EVEN, digits: int = 7) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    rounded = Context(prec=digits, rounding=rounding).normalize(Decimal(value))
+    return f"{rounded:f}" if abs(rounded.adjusted()) < 7 else f"{rounded:e}"
+
+
+def upper_text(value: Fraction | float, digits: int = 7) -> str:
+    return number_text(value, ROUND_CEILING, digits)
+
+
+def point_text(point: Iterable[Fraction | float], digits: int = 7) -> str:
+    return f"({', '.join(number_text(each, digits=digits) for each in point)})"
+
+
+def title(network: Network) -> str:
+    name = network_name(network)
+    return f"{name} ({describe_values(network.parameters)})" if network.parameters else name
+
+
+def family_text(family: str, depth: int | None) -> str:
+    return f"cooperation bounds to depth {depth}" if family == "cooperation" else f"{family} bounds"
+
+
+def kind_text(bound: OuterBound) -> str:
+    """What the numbers are, in one sentence."""
+    what = f"{family_text(bound.family, bound.depth)}, in {bound.unit} per channel use"
+    return {
+        "exact": f"Exact outer bound from {what}",
+        "bracket": f"Certified outer bound from {what}",
+        "evaluation": f"NOT an outer bound: an evaluation, at one input distribution, of {what}",
+    }[bound.kind]
+
+
+def digits_for(tolerance: float) -> int:
+    return min(17, max(7, 2 - Decimal(repr(tolerance)).adjusted()))
+
+
+def bound_lines(bound: OuterBound) -> Iterator[str]:
+    digits, faces = digits_for(bound.tolerance), bound.region.faces
+    yield from (title(bound.network), kind_text(bound), "", "Region")
+    shown = faces if bound.kind != "bracket" else faces[:_MOST_FACES]
+    for face in shown:
+        yield f"  {weighted_sum(face.weights, bound.rates)} <= {upper_text(face.value, digits)}"
+        if face.proof:
+            yield from (f"      {line}" for line in str(face.proof).splitlines())
+        yield from (f"      {each}" for each in face.bounds)
+    if len(shown) < len(faces):
+        yield f"  and {len(faces) - len(shown)} more faces along the curve; --json lists them all"
+    yield from ("", "Largest values")
+    for support in bound.supports:
+        yield f"  {weighted_sum(support.weights, bound.rates)} {extent_text(support, bound)}"
+        if bound.kind == "bracket":
+            yield f"      at {_distribution_text(support, bound.network.inputs)}"
+            yield from (f"      active: {each}" for each in support.active)
+    if not bound.converged:
+        yield from ("", f"A bracket is wider than {bound.tolerance:g}. Its upper end still holds.")
+
+
+def extent_text(support: Support, bound: OuterBound) -> str:
+    digits = digits_for(bound.tolerance)
+    if bound.kind != "bracket":
+        return f"= {number_text(support.upper)}"
+    lower = number_text(support.lower, ROUND_FLOOR, digits)
+    return f"in [{lower}, {upper_text(support.upper, digits)}]"
+
+
+def _distribution_text(support: Support, inputs: tuple[str, ...]) -> str:
+    masses = support.distribution
+    if masses is None or not inputs:
+        return "any inputs"
+    if np.ptp(masses) < 1e-6 * masses.max():
+        return "uniform inputs"
+    used = np.argwhere(masses >= min(5e-5, masses.max()))
+    parts = [f"{','.join(map(str, x))}: {masses[tuple(x)]:.4f}" for x in used[:_MOST_MASSES]]
+    more = ["..."] if len(used) > _MOST_MASSES else []
+    return f"p({','.join(inputs)}) = {{{'; '.join(parts + more)}}}"
+
+
+def difference_text(
+    verdict: str,
+    parameters: Values,
+    point: Iterable[Fraction | float] | None,
+    rates: Iterable[str],
+    digits: int = 7,
+) -> str:
+    where = f" at {describe_values(parameters)}" if parameters else ""
+    if point is None:
+        return f"{verdict}{where}: a bracket is too wide to tell"
+    pair = f"({', '.join(rates)}) = {point_text(point, digits)}"
+    if verdict == "unproven":
+        return f"unproven{where}: the bounds allow {pair}, and the claim does not"
+    return f"looser{where}: the claim allows {pair}, and the bounds do not"
+
+
+def verification_lines(result: Verification) -> Iterator[str]:
+    how = "exactly" if result.tolerance is None else f"within {result.tolerance:g}"
+    counts = f"{result.equal:,} equal, {result.looser:,} looser, {result.unproven:,} unproven"
+    counts += f", {result.undecided:,} undecided" if result.undecided else ""
+    yield f"Checked {result.checked:,} tuple{'s' * (result.checked != 1)} {how}: {counts}"
+    if result.network:
+        yield subject_line(result.network, result.ranges, _assumptions(result.network))
+    if result.skipped:
+        yield f"Skipped {result.skipped:,} where the claim's assumptions fail"
+    digits = 7 if result.tolerance is None else digits_for(float(result.tolerance))
+    for each in result.examples:
+        found = difference_text(each.verdict, each.parameters, each.point, result.rates, digits)
+        yield f"  {found}"
+    within = "" if result.tolerance is None else f", {how}"
+    if result.tight:
+        yield f"The claim equals the computed region at every tuple{within}."
+    elif result.holds:
+        yield f"The claim is a valid outer bound at every tuple{within}, and can be tightened."
+    elif result.unproven:
+        yield "These bounds do not prove the claim. That does not make it false."
+
+
+def _assumptions(network: Network) -> list[str]:
+    return [each.text for each in network.claim.assume] if network.claim else []
+
+
+def certificate_lines(result: CertificateCheck) -> Iterator[str]:
+    yield f"{title(result.network)}, in {result.network.unit} per channel use"
+    # Its own lines come with a mark, so that no name in the file can pass for a statement.
+    yield from (f"  | {line}" for line in value_lines(result.network))
+    yield f"  fingerprint: {result.fingerprint}"
+    yield from (f"  proved: {statement}" for statement in result.proved)
+    yield from (f"  NOT proved: {fault}" for fault in result.faults)
+    yield "The certificate is valid." if result.valid else "The certificate is NOT valid."
+
+
+def code_lines(result: CodeCheck) -> Iterator[str]:
+    network = result.network
+    if not result.valid:
+        yield from ("The code is NOT valid:", *(f"  {fault}" for fault in result.faults))
+    elif network:
+        rates = ", ".join(f"{name} = {rate}" for name, rate in zip(network.rates, result.rates))
+        yield f"The code is valid: {rates} {network.unit} per channel use."
+    if network:
+        yield subject_line(network)
+
+
+def redundancy_lines(result: Redundancy) -> Iterator[str]:
+    if (found := result.counterexample) is None:
+        yield "Redundant, for all gains."
+    else:
+        where, point = describe_values(found.parameters), point_text(found.point)
+        yield f"Not redundant: at {where} it cuts off {point}, and the others do not."
+    if result.network:
+        yield all_gains_line(result.network, result.assume)
+
+
+def genie_hint(network: Network, family: str) -> list[str]:
+    applies = family != "genie" and network.model == "linear"
+    return ["Genie bounds may be tighter: try `verify --family genie`."] if applies else []
+
+
+def proof_lines(proof: Proof) -> Iterator[str]:
+    network = proof.network
+    free = [name for name in network.parameters if name not in network.fixed]
+    scope = f" for all natural {', '.join(free)}" if free else ""
+    scope += " under its assumptions" if network.claim and network.claim.assume else ""
+    yield {
+        "equal": f"Proved: the claim equals the computed region{scope}.",
+        "looser": f"Proved: the claim is a valid outer bound{scope}. It can be tightened.",
+        "unproven": "These bounds do not prove the claim. That does not make it false.",
+        "undecided": "Undecided: z3 gave no answer in time. Raise --timeout, or use `verify`.",
+    }[proof.verdict]
+    if found := proof.counterexample:
+        yield f"  {difference_text(proof.verdict, found.parameters, found.point, network.rates)}"
+        yield "  These are the smallest such gains, confirmed by elimination."
+    yield all_gains_line(network, _assumptions(network))
+
+
+def derivation_scope(derivation: Derivation) -> str:
+    fixed = [f"{name} = {value}" for name, value in derivation.fixed.items()]
+    conditions = ", ".join([*fixed, *derivation.assume])
+    return f"The outer bound for all natural gains{f' with {conditions}' if conditions else ''}:"
+
+
+def derivation_lines(derivation: Derivation) -> Iterator[str]:
+    yield derivation_scope(derivation)
+    for inequality, bound in zip(derivation.region, derivation.bounds):
+        yield from (f"  {inequality}", f"      {bound}")
+    yield all_gains_line(derivation.network, derivation.assume)
+    yield from ("", *derivation.claim().splitlines())
+
+
+def inequality_lines(result: InequalityResult) -> Iterator[str]:
+    variables = f"Variables: {', '.join(result.variables) or 'none'}"
+    if result.polymatroid is None:
+        yield from ("Proved.", *result.proof, variables)
+        return
+    yield "Not provable from Shannon-type inequalities. This polymatroid defeats the goal:"
+    for name, value in list(result.polymatroid.items())[:_MOST_ENTROPIES]:
+        yield f"  {name} = {value}"
+    if len(result.polymatroid) > _MOST_ENTROPIES:
+        yield "  ... --json lists them all"
+    yield "This is not a disproof: no distribution need have these entropies."
+    yield variables
+
+
+def network_lines(network: Network) -> Iterator[str]:
+    yield network.name or "Network"
+    if network.parameters:
+        yield f"parameters: {describe_values(network.parameters)}"
+    yield from topology_lines(network)
+    for name, output in network.channel.outputs.items():
+        if isinstance(output, Expression):
+            yield f"{name} = {output.text}"
+        else:
+            yield f"{name} is drawn from a table, given {', '.join(output.given) or 'nothing'}"
+    for link in network.links:
+        yield f"link {link.name} of capacity {link.capacity.text}"

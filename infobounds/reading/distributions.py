@@ -1,0 +1,72 @@
+"""Input distributions that users give."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from infobounds.converse.discrete.enumeration import EnumeratedChannel
+from infobounds.network.tables import Floats, read_table
+from infobounds.reading.csv_tables import read_csv_joint
+from infobounds.reading.pandas_objects import is_pandas, joint_entries
+from infobounds.reading.python_objects import distribution_array, is_distribution
+from infobounds.support import fields
+from infobounds.support.errors import InputError, Place, unknown
+from infobounds.support.files import read_json
+
+
+def read_distribution(value: Any, channel: EnumeratedChannel) -> Floats:
+    """A joint distribution over the inputs, flat, with the last input varying fastest.
+
+    `value` is "uniform", an array, a dit distribution, a table of independent inputs'
+    probabilities by name, or the path of a CSV or JSON file that holds one of these.
+    """
+    place, inputs = Place("inputs"), channel.network.inputs
+    if isinstance(value, str) and value == "uniform":
+        return np.full(channel.count, 1 / channel.count)
+    if isinstance(value, str | os.PathLike):
+        place = Place(os.fspath(value))
+        if not os.path.exists(value):
+            cause = unknown("--inputs", place.file, ("optimized", "uniform"))
+            raise InputError(f"{cause} (it is not a file of probabilities either)")
+        is_json = Path(value).suffix.lower() == ".json"
+        value = read_json(value) if is_json else read_csv_joint(value, inputs, channel.sizes)
+    if is_distribution(value):
+        value = _from_dit(value, channel, place)
+    if isinstance(value, Mapping):
+        entries = fields.record(value, place, inputs)
+        joint: Floats = np.ones(1)
+        for name, size in zip(inputs, channel.sizes):
+            joint = np.outer(joint, _pmf(entries[name], (name,), (size,), place / name)).ravel()
+        return joint
+    return _pmf(value, inputs, channel.sizes, place)
+
+
+def _from_dit(distribution: Any, channel: EnumeratedChannel, place: Place) -> Floats:
+    inputs, array = channel.network.inputs, distribution_array(distribution, place)
+    names = list(distribution.get_rv_names() or inputs)
+    if array.ndim != len(inputs) or set(names) != set(inputs):
+        raise place.error(f"expected a distribution of {', '.join(inputs)}")
+    array = array.transpose([names.index(name) for name in inputs])
+    return np.pad(array, [(0, max(0, size - has)) for size, has in zip(channel.sizes, array.shape)])
+
+
+def _pmf(value: Any, names: tuple[str, ...], sizes: tuple[int, ...], place: Place) -> Floats:
+    if is_pandas(value):
+        value = joint_entries(value, names, sizes, place)
+    try:
+        array = np.array(value, dtype=None if isinstance(value, np.ndarray) else object)
+    except ValueError:
+        raise place.error("expected an array of probabilities") from None
+    count = math.prod(sizes)
+    shapes = [sizes, (count,), (1, count), (count, 1)]
+    shapes += [(math.prod(sizes[:-1]), sizes[-1])] if sizes else []
+    if array.shape not in shapes:
+        raise place.error(f"expected {count} probabilities in the shape {sizes}, not {array.shape}")
+    pmf: Floats = read_table((), array.reshape(1, -1), (), place).probabilities({})[0]
+    return pmf

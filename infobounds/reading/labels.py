@@ -1,0 +1,164 @@
+"""What the labels of a table's rows and columns say of their order.
+
+Labels that give each signal's symbol by name, such as `X2=0 X1=1`, decide the order. All other
+tables are read by position, and refused if their labels suggest another order.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from infobounds.support.errors import Place, quoted
+
+_Entry = TypeVar("_Entry")
+_Symbols = tuple[float, ...]
+
+_NUMBER = r"[0-9]{1,9}(?:\.[0-9]{1,20})?"
+
+
+class Label(NamedTuple):
+    text: str
+    place: Place
+
+
+class Arrangement(NamedTuple):
+    order: list[int]
+    axes: tuple[int, ...]  # how many symbols each signal has; empty if the labels do not say
+
+
+def arrange(labels: Sequence[Label], heading: Label, given: Sequence[str]) -> Arrangement:
+    """The order of these rows in which the last of `given` varies fastest."""
+    if named := _by_name(labels, given):
+        return named
+    first = list(_mentions(labels[0].text, given))
+    if len(first) == len(given) and first != list(given):
+        for label in labels:  # such as a row of totals, which would hide that the rest are named
+            if not _mentions(label.text, given):
+                raise label.place.error(f"the label {quoted(label.text)} names no symbols")
+    for label in (heading, labels[0]):
+        _require_given_order(label, given)
+    symbols = _require_sorted(
+        labels, "the row labels are out of order; sort the rows, the last signal fastest"
+    )
+    is_full = all(len(each) == len(given) for each in symbols)
+    axes = tuple(len(set(each)) for each in zip(*symbols)) if is_full else ()
+    return Arrangement(list(range(len(labels))), axes if math.prod(axes) == len(labels) else ())
+
+
+def arrange_joint(
+    entries: list[list[_Entry]],
+    rows: Sequence[Label],
+    columns: Sequence[Label],
+    corner: Label,
+    inputs: Sequence[str],
+    sizes: Sequence[int],
+) -> list[list[_Entry]]:
+    """A joint distribution, written as a row, as a column, or with the last input across."""
+    cells = [Label(f"{row.text} {column.text}", row.place) for row in rows for column in columns]
+    if named := _by_name(cells, inputs):
+        require_axes(named.axes, inputs, sizes, Place(corner.place.file, corner.place.keys))
+        flat = [entry for row in entries for entry in row]
+        return [[flat[index] for index in named.order]]
+    if len(rows) > 1 and len(columns) > 1 and inputs:
+        down = list(_mentions(rows[0].text, inputs) or _mentions(corner.text, inputs))
+        across = list(_mentions(columns[0].text, inputs))
+        if down[:1] == [inputs[-1]] or across not in ([], [inputs[-1]]):
+            raise corner.place.error(
+                f"by position the columns are {inputs[-1]}, but the labels say otherwise; "
+                "transpose the table"
+            )
+    require_sorted_columns(columns)
+    order, axes = arrange(columns if len(rows) == 1 else rows, corner, inputs)
+    require_axes(axes, inputs, sizes, corner.place)
+    return entries if len(rows) == 1 else [entries[index] for index in order]
+
+
+def require_sorted_columns(columns: Sequence[Label]) -> None:
+    _require_sorted(columns, "the columns are out of order; sort them")
+
+
+def require_axes(
+    axes: Sequence[int], given: Sequence[str], sizes: Sequence[int], place: Place
+) -> None:
+    """Refuse a table laid out for other sizes. One that is flat but for axes of 1 says nothing."""
+    laid_out, needed = ([size for size in each if size > 1] for each in (axes, sizes))
+    if len(laid_out) > 1 and laid_out != needed:
+        raise place.error(
+            f"is laid out as {' x '.join(map(str, axes))}, but needs "
+            + " x ".join(f"{name} ({size})" for name, size in zip(given, sizes))
+        )
+
+
+def _mentions(text: str, given: Sequence[str]) -> dict[str, int | None]:
+    """The signals that a label names, in its order, each with its symbol if it gives one."""
+    text = re.sub(r"[${}]", "", unicodedata.normalize("NFKC", text))
+    folded = [name.casefold() for name in given]
+    found = []
+    for name in given if text.strip() else ():
+        spelling = "_?".join(map(re.escape, unicodedata.normalize("NFKC", name).replace("_", "")))
+        end = r"(?![^\W_])" if not name[-1].isdigit() else r"(?![0-9])"
+        symbol = r"([0-9]{1,9})(?:\.0+)?(?![0-9]|\.[0-9])"
+        glued = "" if name[-1].isdigit() else rf"|_?{symbol}"
+        pattern = rf"(?<![^\W\d_]){spelling}(?:\s*[=:]+\s*{symbol}{glued}|{end})"
+        flags = re.IGNORECASE if folded.count(name.casefold()) == 1 else re.NOFLAG
+        matches = re.finditer(pattern, text, flags)
+        # In `X1=0`, X is not named with the symbol 1.
+        if match := next((m for m in matches if not _is_longer_name(m, name, given)), None):
+            digits = next(filter(None, match.groups()), None)
+            found.append((match.start(), name, None if digits is None else int(digits)))
+    return {name: symbol for _, name, symbol in sorted(found, key=lambda each: each[0])}
+
+
+def _is_longer_name(match: re.Match[str], name: str, given: Sequence[str]) -> bool:
+    word = match.group().replace("_", "").casefold()
+    if match.lastindex != 2:
+        return False
+    others = (each.replace("_", "").casefold() for each in given if each != name)
+    return word in others or match.string[match.end() :].lstrip().startswith("=")
+
+
+def _by_name(labels: Sequence[Label], given: Sequence[str]) -> Arrangement | None:
+    symbols = []
+    for label in labels:
+        named = _mentions(label.text, given)
+        symbols.append(tuple(s for name in given if (s := named.get(name)) is not None))
+        if not given or len(symbols[-1]) < len(given):
+            return None
+    order = sorted(range(len(labels)), key=symbols.__getitem__)
+    for earlier, later in pairwise(order):
+        if symbols[earlier] == symbols[later]:
+            label = labels[later]
+            if label.text != labels[earlier].text:  # they differ in something that is not given
+                return None
+            raise label.place.error(f"two entries are labelled {quoted(label.text.strip())}")
+    alphabets = [set(each) for each in zip(*symbols)]
+    if order != sorted(order) and any(each != set(range(len(each))) for each in alphabets):
+        cause = "the labels are out of order, and their symbols are not 0, 1, 2, ...; sort them"
+        raise labels[0].place.error(cause)
+    return Arrangement(order, tuple(map(len, alphabets)))
+
+
+def _require_given_order(label: Label, given: Sequence[str]) -> None:
+    named = list(_mentions(label.text, given))
+    if named != [name for name in given if name in named]:
+        raise label.place.error(
+            f"the labels run over {', '.join(named)}, but by position the table is read over "
+            f"{', '.join(given)}; make the two agree"
+        )
+
+
+def _require_sorted(labels: Sequence[Label], cause: str) -> list[_Symbols]:
+    """The numbers in each label. Signed ones are amplitudes, which come in any order."""
+    if any(re.search(r"(?<![\w)])-[0-9]", label.text) for label in labels):
+        return []
+    plain = (re.sub(r"[^\W\d]\w*\s*=", "", label.text) for label in labels)
+    symbols = [tuple(map(float, re.findall(_NUMBER, text))) for text in plain]
+    for label, (first, second) in zip(labels[1:], pairwise(symbols)):
+        if len(first) == len(second) and first > second:
+            raise label.place.error(cause)
+    return symbols

@@ -1,0 +1,141 @@
+"""Warnings of what is valid in a network, but probably not what its writer meant."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.printing import expression_text
+from infobounds.maths.expressions.tree import SHIFTS, Expression
+from infobounds.maths.rationals import Values, describe_values
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.network.model import Network
+from infobounds.support.errors import InputError, quoted
+
+_SINGLE_KEYS = ("format", "name", "source", "model", "field")
+_TRIALS = 100
+
+
+def slipped_keys(document: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each table that holds one of the file's own keys, and that key."""
+    for name, value in document.items():
+        table = value[-1] if isinstance(value, list) and value else value
+        for key in _SINGLE_KEYS if isinstance(table, Mapping) else ():
+            if key in table and key not in document and not isinstance(table[key], Mapping):
+                yield name, key
+
+
+def move_up(key: str) -> str:
+    return f"if it is the file's own key, move '{key} = ...' above the first [table]"
+
+
+def warn_of_oversights(network: Network, document: Mapping[str, Any]) -> None:
+    _warn_of_cut_off_nodes(network)
+    _warn_of_unused_names(network, set(slipped_keys(document)))
+    if isinstance(network.channel, LinearChannel):
+        _warn_of_empty_levels(network, network.channel)
+
+
+def _warn_of_cut_off_nodes(network: Network) -> None:
+    for node in network.nodes:
+        place = network.place / "nodes" / node.name
+        wanted = [each.name for each in network.messages if node.name in each.destinations]
+        if wanted and not network.heard_by(node):
+            place.warn(f"{quoted(node.name)} hears nothing, so it cannot decode {wanted[0]}")
+        own = [each.name for each in network.messages if each.source == node.name]
+        if own and not network.sent_by(node):
+            place.warn(f"{quoted(node.name)} sends nothing, so it cannot deliver {own[0]}")
+
+
+def _warn_of_unused_names(network: Network, slipped: set[tuple[str, str]]) -> None:
+    channel, place, claim = network.channel, network.place, network.claim
+    expressions = [link.capacity for link in network.links]
+    expressions += [*claim.region, *claim.assume] if claim else []
+    used = channel.used_names().union(*(each.names() for each in expressions))
+    used = used.union(*(node.hears for node in network.nodes))
+    for node in network.nodes:
+        for name in node.sends:
+            if name not in used:
+                (place / "nodes" / node.name).warn(f"no output uses the input {quoted(name)}")
+    tables: dict[str, Mapping[str, object]] = {"parameters": network.parameters}
+    if isinstance(channel, LinearChannel):
+        tables["matrices"] = channel.matrices
+        if network.parameters.get("field", channel.field) != channel.field:
+            used -= {"field"} if ("parameters", "field") in slipped else set()
+    else:
+        tables["noise"] = channel.noise
+    for table, key in sorted(slipped):
+        if key not in used:
+            cause = f"'{key}' is read as an entry of [{table}]; {move_up(key)}"
+            (place / table / key).warn(cause)
+    for table, names in tables.items():
+        for name in names:
+            if name not in used and (table, name) not in slipped:
+                (place / table / name).warn(f"nothing uses {quoted(name)}")
+
+
+def _warn_of_empty_levels(network: Network, channel: LinearChannel) -> None:
+    """Look for values at which a `top` spends its gain on levels that its signal cannot occupy."""
+    nodes = (node for output in channel.outputs.values() for node in output.walk())
+    if all(node.args[0].name in channel.inputs for node in nodes if node.op == "top"):
+        return
+    warned = set[Expression]()
+    for values in _trial_values(network, channel):
+        with suppress(InputError):  # at some values a gain is not a natural number
+            q = channel.levels(values)
+            for node, height in _tops_unlike_head(channel, values, q):
+                if node not in warned:
+                    warned.add(node)
+                    signal, gain = map(expression_text, node.args)
+                    where = f" at {describe_values(values)}" if values else ""
+                    cause = (
+                        f"top counts from the network's q = {q} levels, and {signal} occupies "
+                        f"only the lowest {height}{where}; for the top of those, write "
+                        f"head({signal}, {gain})"
+                    )
+                    node.place.warn(cause)
+
+
+def _trial_values(network: Network, channel: LinearChannel) -> Iterator[Values]:
+    """The network's own values, and then others that a sweep or a proof would reach."""
+    used = frozenset[str]().union(*(gain.names() for gain in channel.gains))
+    values = {name: value for name, value in network.parameters.items() if name in used}
+    yield values
+    free = [name for name in values if name not in network.fixed]
+    numbers = [node.number for gain in channel.gains for node in gain.walk()]
+    largest, draw = 4 + 2 * int(max(numbers)), random.Random(0).randint
+    for _ in range(_TRIALS if free else 0):
+        yield values | {name: Fraction(draw(0, largest)) for name in free}
+
+
+def _tops_unlike_head(
+    channel: LinearChannel, values: Values, q: int
+) -> list[tuple[Expression, int]]:
+    """Each `top` that differs from `head` at these values, with its signal's height."""
+    found = []
+    # A signal with a length of its own has no empty levels put above it, so it counts as full.
+    heights = dict.fromkeys(channel.inputs, q)
+
+    def height(node: Expression) -> int:
+        if node.op == "name":
+            return heights[node.name]
+        if node.op == "@":
+            return q
+        if node.op == "*":
+            factor, signal = channel.scaled(node)
+            return height(signal) if factor else 0
+        if node.op not in SHIFTS:
+            return max(map(height, node.args), default=0)
+        inner, gain = height(node.args[0]), int(evaluate(node.args[1], values))
+        kept = min(inner, gain) if node.op == "head" else max(inner + gain - q, 0)
+        if kept != min(inner, gain):
+            found.append((node, inner))
+        return kept
+
+    for name in channel.order:
+        heights[name] = height(channel.outputs[name])
+    return found

@@ -1,0 +1,229 @@
+"""A network file's data, checked and turned into a Network."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from infobounds.maths.expressions.exact import read_number
+from infobounds.maths.expressions.linear_form import linear_rows
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.tree import COMPARISONS, Expression
+from infobounds.maths.rationals import Number
+from infobounds.network.linear_channel import LinearChannel, read_linear_channel
+from infobounds.network.model import FORMAT, Claim, Link, Message, Network, Node
+from infobounds.reading.oversights import move_up, slipped_keys, warn_of_oversights
+from infobounds.support import fields
+from infobounds.support.errors import InputError, Place, quoted
+from infobounds.support.frozen import FrozenMap
+
+if TYPE_CHECKING:
+    from infobounds.network.discrete_channel import DiscreteChannel
+
+MAX_NODES = 20
+MAX_MESSAGES = 64
+MAX_SIGNALS = 200
+MAX_LINKS = 400
+
+_COMMON_KEYS = ("format", "name", "source", "model", "parameters", "channel", "links", "claim")
+_MODEL_KEYS = {"linear": ("field", "widths", "matrices"), "discrete": ("alphabets", "noise")}
+
+
+def read_network(
+    document: object, place: Place, folder: Path | None, fixed: Mapping[str, Number]
+) -> Network:
+    """Build a network. CSV tables are looked for in `folder`; with None they are refused."""
+    fields.require_format(document, FORMAT, place)
+    entries = fields.table(document, place)
+    try:
+        network = _read_network(entries, place, folder, fixed)
+    except InputError as error:
+        for table, key in slipped_keys(entries):
+            if re.search(rf"\b{table}(\[[0-9]+\])?\.{key}\b|\b{key} = \"", str(error)):
+                cause = f"{error}. '{key}' is under [{table}]; {move_up(key)}"
+                raise type(error)(cause) from None
+        raise
+    warn_of_oversights(network, entries)
+    return network
+
+
+def _read_network(
+    document: object, place: Place, folder: Path | None, fixed: Mapping[str, Number]
+) -> Network:
+    keys = (*_COMMON_KEYS, *_MODEL_KEYS["linear"], *_MODEL_KEYS["discrete"])
+    entries = fields.record(document, place, ("nodes", "messages"), keys)
+    parameters = {
+        name: read_number(value, place / "parameters" / name)
+        for name, value in fields.table(entries.get("parameters", {}), place / "parameters").items()
+    }
+    nodes = _read_nodes(entries["nodes"], place / "nodes")
+    node_names = [node.name for node in nodes]
+    messages = _read_messages(entries["messages"], node_names, place / "messages")
+    rates = [message.name for message in messages]
+    _require_new_names(rates, parameters, "a parameter", place / "messages")
+    channel = _read_channel(entries, nodes, messages, parameters, place, folder)
+    for name, value in parameters.items():
+        channel.check_parameter(name, value, place / "parameters" / name)
+    links = _read_links(entries.get("links", []), node_names, parameters, place / "links")
+    signals = [*channel.inputs, *channel.outputs]
+    _require_new_names(rates, signals, "a signal", place / "messages")
+    _require_new_names([*rates, *signals], [link.name for link in links], "a link", place)
+    has_claim = "claim" in entries
+    network = Network(
+        name=fields.text(entries.get("name", ""), place / "name"),
+        source=fields.text(entries.get("source", ""), place / "source"),
+        parameters=FrozenMap(parameters),
+        nodes=nodes,
+        messages=messages,
+        links=links,
+        channel=channel,
+        claim=read_claim(entries["claim"], rates, parameters, place) if has_claim else None,
+        place=place,
+    ).with_parameters(**fixed)
+    network.channel.check_values(network.parameters)
+    return network
+
+
+def _require_at_most(found: int, limit: int, what: str, place: Place) -> None:
+    if found > limit:
+        raise place.limit(f"{found:,} {what}; the limit is {limit}")
+
+
+def _require_new_names(
+    names: Collection[str], taken: Collection[str], kind: str, place: Place
+) -> None:
+    for name in names:
+        if name in taken:
+            raise (place / name).error(f"{quoted(name)} is already the name of {kind}")
+
+
+def _read_nodes(value: object, place: Place) -> tuple[Node, ...]:
+    entries = fields.table(value, place)
+    _require_at_most(len(entries), MAX_NODES, "nodes", place)
+    nodes, senders = [], dict[str, str]()
+    for name, entry in entries.items():
+        lists = fields.record(entry, place / name, optional=("sends", "hears"))
+        sends = fields.names(lists.get("sends", []), place / name / "sends")
+        for signal in sends:
+            if senders.setdefault(signal, name) != name:
+                both = f"{quoted(senders[signal])} and {quoted(name)}"
+                cause = f"the input {quoted(signal)} has two senders, {both}"
+                raise (place / name / "sends").error(cause)
+        hears = fields.names(lists.get("hears", []), place / name / "hears")
+        nodes.append(Node(name, sends, hears))
+    return tuple(nodes)
+
+
+def _read_ends(
+    entry: Mapping[str, Any], nodes: Collection[str], kind: str, place: Place
+) -> tuple[str, tuple[str, ...]]:
+    start = fields.choice(entry["from"], place / "from", "node", nodes)
+    ends = fields.names(entry["to"], place / "to")
+    if not ends:
+        raise (place / "to").error(f"a {kind} needs a node to go to")
+    for end in ends:
+        if fields.choice(end, place / "to", "node", nodes) == start:
+            raise (place / "to").error(f"the {kind} goes to its own source, {quoted(start)}")
+    return start, ends
+
+
+def _read_messages(value: object, nodes: Collection[str], place: Place) -> tuple[Message, ...]:
+    entries = fields.table(value, place)
+    if not entries:
+        raise place.error('needs a message, such as R = { from = "source", to = "dest" }')
+    _require_at_most(len(entries), MAX_MESSAGES, "messages", place)
+    messages = []
+    for name, entry in entries.items():
+        ends = fields.record(entry, place / name, ("from", "to"))
+        messages.append(Message(name, *_read_ends(ends, nodes, "message", place / name)))
+    return tuple(messages)
+
+
+def _read_links(
+    value: object, nodes: Collection[str], parameters: Collection[str], place: Place
+) -> tuple[Link, ...]:
+    if isinstance(value, Mapping):
+        raise place.error("write each link under its own [[links]], with double brackets")
+    entries = fields.sequence(value, place)
+    _require_at_most(len(entries), MAX_LINKS, "links", place)
+    links: dict[str, Link] = {}
+    for index, entry in enumerate(entries):
+        link = fields.record(entry, place / index, ("from", "to", "capacity"))
+        capacity = parse(link["capacity"], place / index / "capacity")
+        capacity.require_names(parameters, "parameter")
+        sender, receivers = _read_ends(link, nodes, "link", place / index)
+        ends = f"{sender}->{','.join(receivers)}"
+        names = (ends + (f"#{number}" if number > 1 else "") for number in count(1))
+        name = next(each for each in names if each not in links)
+        links[name] = Link(name, sender, receivers, capacity)
+    return tuple(links.values())
+
+
+def _read_model(entries: Mapping[str, Any], place: Place) -> str:
+    if "model" not in entries and entries.get("channel"):
+        raise place.error('say which model the channel has: model = "linear" or "discrete"')
+    model = fields.choice(entries.get("model", "linear"), place / "model", "model", _MODEL_KEYS)
+    for other, keys in _MODEL_KEYS.items():
+        for key in keys:
+            if other != model and key in entries:
+                raise (place / key).error(f'belongs to model = "{other}", and this is "{model}"')
+    return model
+
+
+def _read_channel(
+    entries: Mapping[str, Any],
+    nodes: Sequence[Node],
+    messages: Sequence[Message],
+    parameters: Mapping[str, Fraction],
+    place: Place,
+    folder: Path | None,
+) -> LinearChannel | DiscreteChannel:
+    model = _read_model(entries, place)
+    sources = [message.source for message in messages]
+    sources_first = sorted(nodes, key=lambda node: [*sources, node.name].index(node.name))
+    inputs = tuple(signal for node in sources_first for signal in node.sends)
+    outputs = fields.table(entries.get("channel", {}), place / "channel")
+    _require_at_most(len(inputs) + len(outputs), MAX_SIGNALS, "signals", place / "channel")
+    _require_new_names(outputs, inputs, "an input", place / "channel")
+    _require_new_names(parameters, [*inputs, *outputs], "a signal", place / "parameters")
+    for node in nodes:
+        for signal in node.hears:
+            heard = place / "nodes" / node.name / "hears"
+            if signal in inputs:
+                raise heard.error(f"{quoted(signal)} is an input; nodes hear outputs of [channel]")
+            fields.choice(signal, heard, "output", outputs)
+    if model == "linear":
+        return read_linear_channel(entries, inputs, parameters, place)
+    from infobounds.reading.discrete_reader import read_discrete_channel
+
+    return read_discrete_channel(entries, inputs, parameters, place, folder)
+
+
+def read_assumptions(texts: Sequence[str], parameters: Collection[str]) -> tuple[Expression, ...]:
+    """Conditions on the parameters, written as in a claim's `assume`."""
+    return read_claim({"region": [], "assume": texts}, (), parameters, Place()).assume
+
+
+def read_claim(
+    value: object, rates: Sequence[str], parameters: Collection[str], place: Place
+) -> Claim:
+    place = place / "claim"
+    entries = fields.record(value, place, ("region",), ("assume",))
+
+    def relations(key: str, known: Collection[str], kind: str) -> tuple[Expression, ...]:
+        texts = entries.get(key, [])
+        texts = [texts] if isinstance(texts, str) else fields.sequence(texts, place / key)
+        parsed = tuple(parse(text, place / key / index) for index, text in enumerate(texts))
+        for relation in parsed:
+            relation.require_names(known, kind)
+            if relation.op not in (*COMPARISONS, "and", "or", "not"):
+                raise relation.error("expected a comparison, such as 'a <= b'")
+        return parsed
+
+    region = relations("region", [*rates, *parameters], "rate or parameter")
+    rows = tuple(row for relation in region for row in linear_rows(relation, rates))
+    return Claim(region, relations("assume", parameters, "parameter"), rows)

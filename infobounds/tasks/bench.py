@@ -1,0 +1,122 @@
+"""The engines side by side on one network: time, memory and agreement."""
+
+from __future__ import annotations
+
+import sys
+import time
+from concurrent.futures import BrokenExecutor
+from dataclasses import dataclass
+from fractions import Fraction
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from infobounds.converse.families.table import check_family
+from infobounds.maths.rationals import json_numbers
+from infobounds.network.model import Network
+from infobounds.support.defaults import CHAIN_FAMILIES, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
+from infobounds.support.errors import InputError, LimitError, quoted
+from infobounds.tasks.bound import outer_bound
+from infobounds.tasks.grids.runner import worker_processes
+
+_ENGINE_MODULES = {
+    "rank": ["infobounds.converse.linear.ranks"],
+    "dit": ["dit", "infobounds.converse.discrete.evaluation"],
+    "cvxpy": ["infobounds.converse.discrete.brackets", "infobounds.converse.discrete.conic"],
+    "newton": ["infobounds.converse.discrete.brackets"],
+}
+_FLOAT_NOISE = 1e-9
+
+
+@dataclass(frozen=True)
+class EngineRun:
+    """One engine in a fresh process. `seconds` leaves out imports; `megabytes` does not.
+
+    `lower` and `upper` are for each rate and the sum. `skipped` says why there are none.
+    """
+
+    engine: str
+    kind: str | None = None
+    seconds: float | None = None
+    megabytes: float | None = None
+    lower: tuple[Fraction | float, ...] = ()
+    upper: tuple[Fraction | float, ...] = ()
+    skipped: str | None = None
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """True only if the engines agree."""
+
+    runs: tuple[EngineRun, ...]
+
+    def __bool__(self) -> bool:
+        return self.agree
+
+    @property
+    def agree(self) -> bool:
+        """Whether all brackets overlap, and no evaluation is above one."""
+        return all(
+            low <= high + (_FLOAT_NOISE if one.kind == "evaluation" else 0)
+            for one in self.runs
+            for other in self.runs
+            if other.kind != "evaluation"
+            for low, high in zip(one.lower, other.upper)
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        engines = [
+            vars(run) | {"lower": json_numbers(run.lower), "upper": json_numbers(run.upper)}
+            for run in self.runs
+        ]
+        return {"agree": self.agree, "engines": engines}
+
+
+def bench(
+    network: Network,
+    *,
+    family: str = "cooperation",
+    depth: int | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    timeout: float = DEFAULT_TIMEOUT,
+) -> Benchmark:
+    """Run every engine that fits the network, each for at most `timeout` seconds."""
+    check_family(family, depth, CHAIN_FAMILIES)
+    if not 0 < timeout <= 10**6:
+        raise InputError(f"--timeout is a positive number of seconds, not {quoted(timeout)}")
+    runs = []
+    for engine in [each for each in _ENGINE_MODULES if each != "rank" or network.model == "linear"]:
+        options = {"family": family, "depth": depth, "engine": engine, "tolerance": tolerance}
+        executor = worker_processes(1)
+        try:
+            runs.append(executor.submit(_run, network, options).result(timeout))
+        except LimitError as error:
+            runs.append(EngineRun(engine, skipped=str(error)))
+        except (TimeoutError, BrokenExecutor):
+            runs.append(EngineRun(engine, skipped=f"no answer within {timeout:g} s"))
+        finally:
+            executor.shutdown(kill_workers=True)
+    if all(run.skipped for run in runs):
+        raise LimitError(f"no engine could run: {runs[-1].skipped}")
+    return Benchmark(tuple(runs))
+
+
+def _run(network: Network, options: dict[str, Any]) -> EngineRun:
+    for module in _ENGINE_MODULES[options["engine"]]:
+        import_module(module)
+    start = time.perf_counter()
+    bound = outer_bound(network, **options)
+    lower, upper = zip(*((support.lower, support.upper) for support in bound.supports))
+    seconds = time.perf_counter() - start
+    return EngineRun(options["engine"], bound.kind, seconds, _peak_megabytes(), lower, upper)
+
+
+def _peak_megabytes() -> float | None:
+    status = Path("/proc/self/status")
+    if status.exists():  # getrusage would include the parent's peak from before the fork
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 2**10
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    return None

@@ -1,0 +1,146 @@
+"""A network's outer bound at given parameter values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from infobounds.converse.evidence import certificate_document
+from infobounds.converse.method import choose_method
+from infobounds.converse.solution import Kind, Solution, Support
+from infobounds.converse.terms import rate_weights
+from infobounds.maths.polyhedra.region import Region, read_vector
+from infobounds.maths.rationals import Number, Vector, json_values
+from infobounds.network.model import Network
+from infobounds.support.defaults import DEFAULT_TOLERANCE
+from infobounds.support.display import Displayed
+from infobounds.support.errors import LimitError
+from infobounds.support.files import PathLike, write_text
+
+MAX_WEIGHT = 10**12
+
+
+@dataclass(frozen=True, eq=False)
+class OuterBound(Displayed):
+    """A region, and its extent in each direction. Each is computed when first asked for.
+
+    `kind` says what the numbers are: "exact", a certified "bracket", or an "evaluation" at one
+    input distribution, which is no outer bound.
+    """
+
+    network: Network
+    family: str
+    depth: int | None
+    engine: str
+    kind: Kind
+    tolerance: float
+    directions: tuple[Vector, ...] = field(repr=False)
+    _solution: Solution = field(repr=False)
+
+    @property
+    def rates(self) -> tuple[str, ...]:
+        return self.network.rates
+
+    @property
+    def unit(self) -> str:
+        return self.network.unit
+
+    @property
+    def exact(self) -> bool:
+        return self.kind == "exact"
+
+    @property
+    def outer_bound(self) -> bool:
+        return self.kind != "evaluation"
+
+    @cached_property
+    def region(self) -> Region:
+        """The irredundant faces. For brackets, a polytope that contains the true region."""
+        return self._solution.region(self.directions)
+
+    @cached_property
+    def supports(self) -> tuple[Support, ...]:
+        """The extent in each of `directions`."""
+        return tuple(map(self._solution.support, self.directions))
+
+    @property
+    def converged(self) -> bool:
+        """Whether every bracket in `supports` is within the tolerance. A wider one still holds."""
+        return all(each.upper - each.lower <= self.tolerance for each in self.supports)
+
+    def support(self, weights: Iterable[Number]) -> Support:
+        """The largest weights·R in the region."""
+        return self._solution.support(read_directions([weights], self.rates)[0])
+
+    def certificate(self) -> dict[str, Any]:
+        """A proof of every face and of every upper end in `supports`, for `check_certificate`."""
+        faces = (face.weights for face in self.region.faces)
+        evidence = self._solution.evidence(list(dict.fromkeys([*self.directions, *faces])))
+        return certificate_document(self.network, evidence)
+
+    def write_certificate(self, path: PathLike) -> None:
+        from infobounds.support.json_layout import readable_json
+
+        write_text(path, readable_json(self.certificate()))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "rates": list(self.rates),
+            "unit": self.unit,
+            "exact": self.exact,
+            "outer_bound": self.outer_bound,
+            "kind": self.kind,
+            "converged": self.converged,
+            "family": self.family,
+            "depth": self.depth,
+            "engine": self.engine,
+            "parameters": json_values(self.network.parameters),
+            "inputs": list(self.network.inputs),
+            "region": [face.to_dict() for face in self.region.faces],
+            "support": [each.to_dict() for each in self.supports],
+        }
+
+
+def read_directions(
+    weights: Iterable[Iterable[Number]] | None, rates: Sequence[str]
+) -> tuple[Vector, ...]:
+    """The directions asked for; by default each rate and the sum."""
+    directions = tuple(read_vector(each, rates) for each in (() if weights is None else weights))
+    sizes = [abs(weight) for direction in directions for weight in direction if weight]
+    if any(size > MAX_WEIGHT or size * MAX_WEIGHT < 1 for size in sizes):
+        raise LimitError(f"weights: each is 0, or from 1/{MAX_WEIGHT:.0e} to {MAX_WEIGHT:.0e}")
+    sets = dict.fromkeys([*(1 << rate for rate in range(len(rates))), (1 << len(rates)) - 1])
+    return directions or tuple(rate_weights(mask, len(rates)) for mask in sets)
+
+
+def outer_bound(
+    network: Network,
+    *,
+    family: str = "cooperation",
+    depth: int | None = None,
+    engine: str = "auto",
+    inputs: Any = "optimized",
+    weights: Iterable[Iterable[Number]] | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    atoms: Sequence[str] = (),
+) -> OuterBound:
+    """The region that a family of bounds allows, at the network's parameter values.
+
+    `weights` lists the directions to report. `inputs` is "optimized", "uniform", or a
+    distribution to evaluate the bounds at. `atoms` adds side information to the genie family.
+    """
+    method = choose_method(network, family, depth, engine, inputs, tolerance, atoms)
+    directions = read_directions(weights, network.rates)
+    solution = method.solve(network, method.bounds(network))
+    return OuterBound(
+        network,
+        family,
+        method.depth,
+        method.engine,
+        method.kind,
+        method.tolerance,
+        directions,
+        solution,
+    )

@@ -1,0 +1,37 @@
+"""A network's claim as a region."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.real import enclose
+from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.polyhedra.region import Face, Region
+from infobounds.network.model import Claim, Network
+
+
+def require_claim(network: Network) -> Claim:
+    if network.claim is None:
+        raise network.place.error(
+            'has no claim to compare; add one, such as [claim] region = ["R1 <= 1"]'
+        )
+    return network.claim
+
+
+def claimed_region(network: Network, *, exact: bool = False) -> Region:
+    """The claim at the network's parameter values.
+
+    Irrational values are taken to 60 digits, or with `exact` refused.
+    """
+
+    def value(expression: Expression) -> Fraction:
+        if exact:
+            return evaluate(expression, network.parameters)
+        return enclose(expression, network.parameters)[1]
+
+    faces = (
+        Face(tuple(map(value, row.weights)), value(row.value), row.text)
+        for row in require_claim(network).rows
+    )
+    return Region(network.rates, tuple(faces))

@@ -1,0 +1,195 @@
+"""Systems of relations as users write them, in and out of elimination."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from infobounds.maths.expressions.parser import parse
+from infobounds.maths.information.cone import elemental
+from infobounds.maths.information.names import Splits, under_one_reading, warn_of_twins
+from infobounds.maths.information.notation import Relation, Variables, is_term, read_condition
+from infobounds.maths.polyhedra.fourier_motzkin import (
+    MAX_INEQUALITIES,
+    Background,
+    Inequality,
+    is_feasible,
+    projections,
+)
+from infobounds.maths.rationals import integer_multiple, linear_text, weighted_sum
+from infobounds.support.errors import LimitError, Place, quoted, unknown
+from infobounds.support.files import PathLike, read_text
+
+MAX_NAMES = 200
+MAX_RANDOM_VARIABLES = 9
+MAX_SYSTEM_BYTES = 2**20
+
+_SHARED_BOUND = re.compile(r"\s*((?:[^\W\d]\w*\s*,\s*)+[^\W\d]\w*)\s*([<>=≤≥].*)")
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """The relations left over the kept names.
+
+    An infeasible system leaves `0 <= -1`, and its result is false.
+    """
+
+    feasible: bool
+    region: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"feasible": self.feasible, "region": list(self.region)}
+
+
+def eliminate(
+    relations: PathLike | Iterable[str],
+    keep: str | Sequence[str],
+    given: Sequence[str] = (),
+    *,
+    names: str | None = None,
+) -> Elimination:
+    """Project linear relations onto the names in `keep`. No name is non-negative unless it says so.
+
+    `relations` is a file's path, or lines of text. Information terms are always kept. Conditions
+    on them, among the lines or in `given`, are assumed when redundant relations are removed.
+    `names` says how to read `XY` in a term, as in `prove_inequality`.
+    """
+    place = Place()
+    if (
+        isinstance(relations, str)
+        and re.search("[<>=≤≥]", relations)
+        and not os.path.exists(relations)
+    ):
+        relations = relations.splitlines()
+    if isinstance(relations, str | os.PathLike):
+        place = Place(os.fspath(relations))
+        relations = read_text(relations, MAX_SYSTEM_BYTES).split("\n")
+    rows = read_system(relations, place)
+    for index, text in enumerate([given] if isinstance(given, str) else given):
+        rows += read_condition(text, Place(f"condition {index + 1}"))
+    symbols = list(dict.fromkeys(name for row in rows for name in row.weights))
+    for row in rows:  # `2e1` is in doubt even if only another line names e1
+        if not all(map(is_term, row.weights)):
+            parse(row.text, place, information=True, quiet=True).require_clear_numbers(symbols)
+    warn_of_twins((name for name in symbols if not is_term(name)), place)
+    terms = list(filter(is_term, symbols))
+
+    def answer(splits: Splits) -> Elimination:
+        return _project(rows, keep, Variables(terms, splits, place), place)
+
+    return under_one_reading(terms, names, place, answer, outcome=lambda result: result.region)
+
+
+def _project(
+    rows: Sequence[Relation], keep: str | Sequence[str], variables: Variables, place: Place
+) -> Elimination:
+    conditions = [row for row in rows if row.weights and all(map(is_term, row.weights))]
+    rows = [row for row in rows if row not in conditions]
+    names = list(dict.fromkeys(name for row in rows for name in row.weights))
+    wanted = re.sub(r"[HI]\s*\([^()]*\)", "", keep if isinstance(keep, str) else ",".join(keep))
+    kept = list(dict.fromkeys(wanted.replace(",", " ").split()))
+    for name in kept:
+        if name not in names:
+            raise place.error(f"--keep: {unknown('name', name, names)}")
+    if len(names) > MAX_NAMES:
+        raise place.limit(f"{len(names):,} names; the limit is {MAX_NAMES}")
+    terms = [name for name in names if is_term(name)]
+    names = list(dict.fromkeys([*kept, *terms, *names]))
+    background = _background(names, conditions, variables, place)
+    # Rate regions are closures, and "0 < I(X;Y)" would otherwise clutter every result.
+    system = [as_inequality(row._replace(strict=row.strict and not terms), names) for row in rows]
+    if not is_feasible(system, background):
+        return Elimination(False, ("0 <= -1",))
+    try:
+        result = projections(system, range(len(kept) + len(terms), len(names)), background)[-1][1]
+    except LimitError as error:
+        raise place.limit(str(error)) from None
+    return Elimination(True, tuple(_written(result, names)))
+
+
+def read_system(lines: Iterable[str], place: Place) -> list[Relation]:
+    relations: list[Relation] = []
+    shorthands: list[tuple[Place, str]] = []
+    for number, line in enumerate(lines, 1):
+        here = Place(place.file, line=number)
+        text = line.partition("#")[0].rstrip(" \t\u00a0,;.\\")
+        if shared := _SHARED_BOUND.fullmatch(text):  # a, b, c >= 0
+            for name in shared[1].split(","):
+                relations += read_condition(f"{name.strip()} {shared[2]}", here)
+        elif text.strip():
+            relations += read_condition(text, here)
+            if not re.search("[(=≤≥<>]", re.sub("<?-+>", "", text)):
+                shorthands.append((here, text))
+        if len(relations) > MAX_INEQUALITIES:
+            raise here.limit(f"more than the limit of {MAX_INEQUALITIES:,} inequalities")
+    if not relations:
+        raise place.error("holds no relations")
+    # A line cut short, such as "a - b - c", also reads as a Markov chain.
+    texts = {text.strip() for _, text in shorthands}
+    names = {name for each in relations if each.text not in texts for name in each.weights}
+    for here, text in shorthands:
+        if not any(map(is_term, names)) or names.intersection(re.findall(r"\w+", text)):
+            raise here.error(f"expected <=, >= or = (column {len(text) + 1} of {quoted(text, 90)})")
+    return relations
+
+
+def as_inequality(relation: Relation, names: Sequence[str]) -> Inequality:
+    weights = (relation.weights.get(name, 0) for name in names)
+    return Inequality.of(weights, relation.value, relation.strict)
+
+
+def _background(
+    names: Sequence[str], conditions: Sequence[Relation], variables: Variables, place: Place
+) -> Background:
+    """Plain names get negative coordinates, and joint entropies their sets' masks."""
+    if len(variables.names) > MAX_RANDOM_VARIABLES:
+        count = len(variables.names)
+        raise place.limit(f"{count} random variables; the limit is {MAX_RANDOM_VARIABLES}")
+    meanings = [
+        {mask: int(c) for mask, c in variables.form({name: Fraction(1)}).items()}
+        if is_term(name)
+        else {-1 - index: 1}
+        for index, name in enumerate(names)
+    ]
+    facts = [
+        ({m: -c for m, c in basic.form().items()}, 0) for basic in elemental(len(variables.names))
+    ]
+    for condition in conditions:
+        form = variables.form(condition.weights)
+        *numerators, value = integer_multiple([*form.values(), condition.value])[0]
+        facts.append((dict(zip(form, numerators)), value))
+    return Background(meanings, facts)
+
+
+def _written(system: Sequence[Inequality], names: Sequence[str]) -> list[str]:
+    lines = {}
+    for row in system:
+        used = [index for index, weight in enumerate(row.weights) if weight]
+        # Rates go on the left, as in a paper; without any, the first name's side does.
+        left = [index for index in used if names[index].startswith("R")]
+        left = left or [i for i in used if (row.weights[i] > 0) == (row.weights[used[0]] > 0)]
+        is_equation = not row.strict and row.opposite(False) in system
+        flipped = row.weights[left[0]] < 0
+        weights, value, strict = row.opposite(row.strict) if flipped else row
+        sign = "=" if is_equation else (">" if flipped else "<") + ("" if strict else "=")
+        right = [(-weights[index], names[index]) for index in used if index not in left]
+        right.sort(key=lambda term: term[0] < 0)
+        sides = (
+            weighted_sum((weights[i] for i in left), (names[i] for i in left)),
+            linear_text(right, value),
+        )
+        size = sum(abs(weights[index]) for index in left)
+        lines[f"{sides[0]} {sign} {sides[1]}"] = (
+            not names[left[0]].startswith("R"),
+            size,
+            left,
+            not flipped,
+        )
+    return sorted(lines, key=lines.__getitem__)

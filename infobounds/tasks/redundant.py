@@ -1,0 +1,80 @@
+"""Whether some bounds follow from others, for all gains."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from infobounds.converse.chains import read_chain
+from infobounds.converse.families.paper import paper_bounds
+from infobounds.converse.symbolic.model import Constraint, Counterexample, SymbolicModel
+from infobounds.network.model import Network
+from infobounds.reading.reader import read_assumptions, read_claim
+from infobounds.support.defaults import DEFAULT_TIMEOUT
+from infobounds.support.display import Displayed
+from infobounds.support.errors import Place, quoted, unknown
+from infobounds.tasks.subjects import all_gains_subject
+
+
+@dataclass(frozen=True)
+class Redundancy(Displayed):
+    """The counterexample's point satisfies the given bounds and violates the one asked about."""
+
+    counterexample: Counterexample | None
+    network: Network | None = field(default=None, repr=False, compare=False)
+    assume: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.redundant
+
+    @property
+    def redundant(self) -> bool:
+        return self.counterexample is None
+
+    def to_dict(self) -> dict[str, Any]:
+        found = self.counterexample
+        verdict = {"redundant": self.redundant, "counterexample": found and found.to_dict()}
+        return verdict | all_gains_subject(self.network) | {"assume": list(self.assume)}
+
+
+def redundant(
+    network: Network,
+    bound: str,
+    given: Sequence[str] = (),
+    *,
+    family: str = "cooperation",
+    depth: int | None = None,
+    assume: Sequence[str] = (),
+    timeout: float = DEFAULT_TIMEOUT,
+) -> Redundancy:
+    """Whether `bound` follows from `given`, by default from the rest of the family.
+
+    Each is a chain such as "{d1} < {d1,d2,s1}", an inequality as in a claim, or a label from the
+    paper such as "5a", or "5" for all of (5a-h).
+    """
+    conditions = read_assumptions(assume, network.parameters)
+    model = SymbolicModel(network, family, depth, conditions, timeout)
+    asked = _constraints(bound, model)
+    given = [given] if isinstance(given, str) else given
+    others = [each for text in given for each in _constraints(text, model)]
+    if not given:
+        same = {each.bound[1:4] for each in asked if each.bound}  # messages, terms and links
+        others = model.computed(each for each in model.bounds if each[1:4] not in same)
+    assumed = tuple(each.text for each in conditions)
+    return Redundancy(model.counterexample(others, asked), network, assumed)
+
+
+def _constraints(text: str, model: SymbolicModel) -> list[Constraint]:
+    network, place = model.network, Place(f"the bound {quoted(text)}")
+    if label := re.fullmatch(r"\s*\(?([0-9][a-z]?)\)?\s*", text):
+        bounds = paper_bounds(network)
+        if not (chosen := [bound for bound in bounds if bound.label.startswith(label[1])]):
+            raise place.error(unknown("label", label[1], dict.fromkeys(b.label for b in bounds)))
+        return model.computed(chosen)
+    if "{" in text:
+        return model.computed([read_chain(text, network, place)])
+    return model.written(
+        read_claim({"region": text}, network.rates, network.parameters, place).rows
+    )
