@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import infobounds
-from tests.support import random_networks
+from tests.helpers import random_networks
 
 
 @cache

@@ -5,7 +5,7 @@ import pytest
 
 import infobounds
 import ldmodels
-from tests.support import oracles
+from tests.helpers import oracles
 
 THEOREM = [relation.text for relation in ldmodels.butterfly().claim.region]
 GAINS_IN_THEOREM = [

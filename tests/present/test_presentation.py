@@ -16,7 +16,7 @@ from matplotlib.text import Text
 
 import infobounds
 import ldmodels
-from tests.support import random_networks
+from tests.helpers import random_networks
 
 AWKWARD = ["<b>", "[red]", "a_b & 50%", "=1+1", r"$\bad{$", "_é~^#"]
 FILE = f"""

@@ -13,7 +13,7 @@ from infobounds.converse.families.table import family_bounds
 from infobounds.converse.linear.ranks import terms_by_elimination, terms_by_minors
 from infobounds.maths.finite_fields import elimination
 from infobounds.network.linear_maps import signal_matrices
-from tests.support import oracles, random_networks
+from tests.helpers import oracles, random_networks
 
 
 def region(document, **options):

@@ -8,7 +8,7 @@ import pytest
 import infobounds
 import ldmodels
 from infobounds.network.wiring import Wiring
-from tests.support import random_networks
+from tests.helpers import random_networks
 
 
 def genie(network, **options):

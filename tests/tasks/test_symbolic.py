@@ -14,7 +14,7 @@ from infobounds.converse.linear.ranks import terms_by_elimination
 from infobounds.converse.linear.series import terms_by_series
 from infobounds.converse.polytope import Polytope
 from infobounds.maths.expressions.parser import parse
-from tests.support import random_networks
+from tests.helpers import random_networks
 
 THEOREM = [relation.text for relation in ldmodels.butterfly().claim.region]
 LINEAR = [

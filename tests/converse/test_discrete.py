@@ -7,8 +7,8 @@ import pytest
 import infobounds
 from infobounds.converse.discrete import curvature, newton
 from infobounds.network.linear_maps import signal_matrices
-from tests.support import oracles, random_networks
-from tests.support.oracles import binary_entropy as h
+from tests.helpers import oracles, random_networks
+from tests.helpers.oracles import binary_entropy as h
 
 OPTIMISERS = ["newton", "cvxpy"]
 

@@ -9,7 +9,8 @@ from infobounds import InputError, InputWarning
 
 pytestmark = pytest.mark.filterwarnings("error::infobounds.InputWarning")
 
-STARTERS = sorted((Path(infobounds.__file__).parent / "starters").glob("*.toml"))
+STARTERS = sorted((Path(infobounds.__file__).parent / "reading" / "starters").glob("*.toml"))
+assert STARTERS
 
 
 @pytest.mark.parametrize("network", [*infobounds.bundled_networks(), *STARTERS], ids=str)

@@ -16,8 +16,8 @@ from pyarrow import parquet
 import infobounds
 import ldmodels
 from infobounds.tasks.grids import checkpoints, runner
-from tests.support import random_networks
-from tests.support.oracles import binary_entropy, theorem_1
+from tests.helpers import random_networks
+from tests.helpers.oracles import binary_entropy, theorem_1
 
 NOISY = ["noisy-butterfly", "--range", "p=0.001:0.4:0.001"]
 

@@ -7,7 +7,7 @@ import infobounds
 import ldmodels
 from infobounds.achievability import simulation
 from ldmodels.bfn.lemmas import GAINS, lemma_for
-from tests.support.oracles import theorem_1
+from tests.helpers.oracles import theorem_1
 
 
 def butterfly(*gains):

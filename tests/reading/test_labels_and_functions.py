@@ -11,7 +11,7 @@ import pytest
 import infobounds
 from infobounds import InputError
 from infobounds.reading.distributions import read_distribution
-from tests.support.oracles import binary_entropy
+from tests.helpers.oracles import binary_entropy
 
 pytestmark = pytest.mark.filterwarnings("error::infobounds.InputWarning")
 
