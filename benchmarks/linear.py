@@ -14,7 +14,7 @@ import infobounds
 from benchmarks.measuring import Figure, agree, in_imports, infobounds_process, timed
 from benchmarks.networks import dense_linear
 from infobounds.converse.chains import Topology
-from infobounds.converse.families.table import family_bounds
+from infobounds.converse.families.family import family_bounds
 
 BUTTERFLY = infobounds.load("bfn")
 PRUNED = family_bounds(BUTTERFLY, "cooperation")

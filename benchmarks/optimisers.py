@@ -14,7 +14,7 @@ from benchmarks.measuring import Figure, agree, process, timed
 from benchmarks.networks import five_nodes, relay_channel, single_channel
 from infobounds.converse.discrete.enumeration import EnumeratedChannel
 from infobounds.converse.discrete.program import Program
-from infobounds.converse.families.table import family_bounds
+from infobounds.converse.families.family import family_bounds
 
 CLARABEL_SECONDS = 30
 

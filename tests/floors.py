@@ -56,7 +56,6 @@ RUNS = [
 MAIN_JOB = "verify bfn --max 8 --json"
 # A dependency that no command uses yet is tried directly.
 SCRIPTS = [
-    "import lazy_loader; lazy_loader.attach_stub",
     "from pysat.solvers import Cadical195; assert not Cadical195([[1], [-1, 2], [-2]]).solve()",
 ]
 SECONDS = 300  # an old library may hang instead of failing
@@ -76,7 +75,7 @@ def never_run(runs=RUNS):
     from typer.main import get_command
 
     from infobounds.cli.main import build_app
-    from infobounds.support.defaults import ENGINES
+    from infobounds.converse.engines.table import ENGINES
 
     def commands(group):
         for name, command in group.commands.items():
@@ -90,7 +89,11 @@ def never_run(runs=RUNS):
         name
         for name in commands(get_command(build_app()))
         if not any(line.startswith(f"{name} ") for line in lines)
-    ] + [name for name in ENGINES if not any(f"--engine {name} " in line for line in lines)]
+    ] + [
+        name
+        for name in ["auto", *ENGINES]
+        if not any(f"--engine {name} " in line for line in lines)
+    ]
 
 
 def run():

@@ -1,1 +1,4 @@
-"""Linear codes on linear networks: the file format, the checker, and schemes in Python."""
+"""Codes: schemes written in Python, and their simulation.
+
+It may use `checking` and all below it, but not `converse`.
+"""

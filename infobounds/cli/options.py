@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import infobounds
-from infobounds.support.defaults import ENGINES, FAMILIES
+from infobounds.converse.engines.table import ENGINES
+from infobounds.converse.families.table import FAMILIES
 from infobounds.support.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -25,6 +26,10 @@ def _complete_network(incomplete: str) -> list[str]:
 
 def _words(*words: str) -> Callable[[], list[str]]:
     return lambda: list(words)
+
+
+def _one_of(*words: str) -> str:
+    return f"{', '.join(words[:-1])} or {words[-1]}."
 
 
 def option(flag: str, metavar: str, text: str, *words: str) -> Any:
@@ -50,11 +55,9 @@ Settings = Annotated[
 Json = Annotated[bool, switch("--json", "Print one JSON object and nothing else.")]
 Latex = Annotated[bool, switch("--latex", "Print a LaTeX document.")]
 Tight = Annotated[bool, switch("--tight", "Fail on a claim that is valid but looser, too.")]
-Family = Annotated[
-    str, option("--family", "NAME", "cutset, cooperation, paper or genie.", *FAMILIES)
-]
+Family = Annotated[str, option("--family", "NAME", _one_of(*FAMILIES), *FAMILIES)]
 Depth = Annotated[int | None, option("--depth", "N", "The longest cooperation chain. [default: 2]")]
-Engine = Annotated[str, option("--engine", "NAME", "auto, rank, dit, cvxpy or newton.", *ENGINES)]
+Engine = Annotated[str, option("--engine", "NAME", _one_of("auto", *ENGINES), "auto", *ENGINES)]
 Inputs = Annotated[
     str,
     option(

@@ -5,20 +5,27 @@ from __future__ import annotations
 import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from infobounds.converse.families.table import check_family, family_bounds
-from infobounds.converse.polytope import Polytope
+from infobounds.converse.engines.engine import Problem, Request, engine_named
+from infobounds.converse.engines.table import ENGINES
+from infobounds.converse.families.family import families_that, family_named
 from infobounds.converse.solution import Kind, Solution
-from infobounds.converse.terms import Bound
+from infobounds.converse.terms import CHAINS, Bound
 from infobounds.network.model import Network
-from infobounds.support.defaults import DEFAULT_DEPTH, DEFAULT_TOLERANCE, ENGINES
+from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError, quoted, unknown
+
+if TYPE_CHECKING:
+    from infobounds.converse.linear.compiled import CompiledFaces
 
 
 @dataclass(frozen=True, eq=False)
 class Method:
-    """Checked options, with `auto` resolved. Make one with `choose_method`."""
+    """Checked options, with `auto` resolved. Make one with `choose_method`.
+
+    A stored sweep's fingerprint is made from these fields, in this order.
+    """
 
     family: str
     depth: int | None
@@ -29,38 +36,23 @@ class Method:
     atoms: tuple[str, ...]
 
     def bounds(self, network: Network) -> list[Bound]:
-        return [] if self.family == "genie" else family_bounds(network, self.family, self.depth)
+        return family_named(self.family).bounds(network, self.depth)
 
     def check_size(self, network: Network) -> None:
-        """Refuse a job that is too large for an enumerating engine."""
-        if self.engine != "rank":
-            from infobounds.converse.discrete.enumeration import joint_input_sizes
-
-            joint_input_sizes(network, self.engine)
+        """Refuse a job that is too large for the engine."""
+        engine_named(self.engine).check_size(network)
 
     def solve(self, network: Network, bounds: Sequence[Bound]) -> Solution:
         """Run the engine. `bounds` is `self.bounds(network)`, which a sweep makes only once."""
-        # Engines are imported on use: most of them cost more to import than a rank job takes.
-        if self.family == "genie":
-            from infobounds.converse.genie.region import GenieRegion
-
-            return GenieRegion(network, self.atoms)
-        if self.engine == "rank":
-            from infobounds.converse.linear.ranks import rank_faces
-
-            return Polytope(network, rank_faces(network, bounds))
         self.check_size(network)
-        if self.kind == "exact":
-            from infobounds.converse.discrete.entropies import dit_faces
+        solver = engine_named(self.engine).solvers[family_named(self.family).form]
+        return solver(Problem(network, bounds, self.kind, self.inputs, self.tolerance, self.atoms))
 
-            return Polytope(network, dit_faces(network, bounds))
-        if self.kind == "evaluation":
-            from infobounds.converse.discrete.evaluation import Evaluation
-
-            return Evaluation(network, bounds, self.inputs)
-        from infobounds.converse.discrete.brackets import Brackets
-
-        return Brackets(network, bounds, self.engine, self.tolerance)
+    def compiled(self, network: Network, bounds: Sequence[Bound]) -> CompiledFaces | None:
+        """The faces for whole grids at once, where the engine offers that."""
+        in_bulk = engine_named(self.engine).in_bulk
+        is_chains = family_named(self.family).form == CHAINS
+        return in_bulk(network, bounds) if in_bulk and is_chains else None
 
 
 def choose_method(
@@ -72,33 +64,38 @@ def choose_method(
     tolerance: float = DEFAULT_TOLERANCE,
     atoms: Sequence[str] = (),
 ) -> Method:
-    check_family(family, depth)
-    if engine not in ENGINES:
-        raise InputError(unknown("engine", engine, ENGINES))
+    declared = family_named(family, depth)
+    if engine not in (choices := ["auto", *ENGINES]):
+        raise InputError(unknown("engine", engine, choices))
     if not isinstance(tolerance, numbers.Real) or not 0 < float(tolerance) <= 1:
         raise InputError(f"--tolerance is above 0 and at most 1, not {quoted(tolerance)}")
-    if atoms and family != "genie":
-        raise InputError("--atom goes with --family genie")
-    word = inputs if isinstance(inputs, str) else ""
-    if engine == "rank" and network.model != "linear":
-        raise network.place.error("--engine rank needs a linear network; use --engine newton")
-    is_given = word not in ("optimized", "uniform")
-    kind: Kind
-    if family == "genie":
-        if engine not in ("auto", "rank") or is_given:
-            raise InputError("--family genie works with ranks; leave out --engine and --inputs")
-        if network.inputs or network.outputs:
-            network.linear_channel("--family genie")
-        engine, kind = "rank", "exact"
-    elif network.model == "linear" and not is_given and engine in ("auto", "rank"):
-        engine, kind = "rank", "exact"
-    elif engine == "dit" or word != "optimized":
-        if engine == "rank":
-            raise InputError("--engine rank takes uniform inputs only; use --engine dit")
-        engine, inputs = "dit", inputs if is_given else "uniform"
-        kind = "exact" if network.model == "linear" and not is_given else "evaluation"
-    else:
-        engine, kind = "newton" if engine == "auto" else engine, "bracket"
-    depth = {"cutset": 1, "cooperation": depth or DEFAULT_DEPTH}.get(family)
+    if atoms and not declared.takes_atoms:
+        takers = " or ".join(families_that(lambda each: each.takes_atoms))
+        raise InputError(f"--atom goes with --family {takers}")
+    word: Any = inputs if isinstance(inputs, str) else ""
+    request = Request(network, declared.form, word if word in ("optimized", "uniform") else "given")
+    engine = _choose_engine(engine, family, request)
+    if engine_named(engine).evaluates and request.inputs == "optimized":
+        inputs = "uniform"
+    kind = engine_named(engine).kind(request)
     atoms = (atoms,) if isinstance(atoms, str) else tuple(atoms)
-    return Method(family, depth, engine, kind, inputs, float(tolerance), atoms)
+    return Method(family, depth or declared.depth, engine, kind, inputs, float(tolerance), atoms)
+
+
+def _choose_engine(name: str, family: str, request: Request) -> str:
+    able = {each: engine_named(each) for each in ENGINES}
+    able = {each: engine for each, engine in able.items() if request.form in engine.solvers}
+    if name == "auto":
+        return next((each for each in able if able[each].is_default(request)), next(iter(able)))
+    if request.network.model not in (models := engine_named(name).models):
+        raise request.network.place.error(
+            f"--engine {name} needs a {' or '.join(models)} network; "
+            f"use --engine {_choose_engine('auto', family, request._replace(form=CHAINS))}"
+        )
+    if name not in able:
+        raise InputError(
+            f"--family {family} works with --engine {' or '.join(able)}; leave out --engine"
+        )
+    if able[name].only_optimises and request.inputs != "optimized":
+        return next((each for each in able if able[each].evaluates), name)
+    return name

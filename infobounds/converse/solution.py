@@ -9,7 +9,7 @@ from typing import Any, Literal, Protocol
 
 from numpy.typing import NDArray
 
-from infobounds.converse.terms import ChainBound
+from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region
 from infobounds.maths.rationals import Vector, json_number, json_numbers
 

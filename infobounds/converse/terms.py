@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
+from infobounds.maths.information.chain_bound import ChainBound, Information
 from infobounds.maths.rationals import Vector
 from infobounds.network.model import Network
+
+# The forms that a family's bounds can take: a list of `Bound`, or a program over block entropies.
+CHAINS, ENTROPIES = "chains", "entropies"
 
 _Item = TypeVar("_Item")
 
@@ -41,47 +44,6 @@ def mask_of(chosen: Iterable[str], names: Sequence[str]) -> int:
 
 def rate_weights(messages: int, rate_count: int) -> Vector:
     return tuple(Fraction(messages >> index & 1) for index in range(rate_count))
-
-
-@dataclass(frozen=True)
-class Information:
-    """I(inputs; outputs | given), in the user's signal names."""
-
-    inputs: tuple[str, ...]
-    outputs: tuple[str, ...]
-    given: tuple[str, ...]
-
-    def __str__(self) -> str:
-        given = f" | {','.join(self.given)}" if self.given else ""
-        return f"I({','.join(self.inputs)}; {','.join(self.outputs)}{given})"
-
-
-@dataclass(frozen=True)
-class ChainBound:
-    """One bound in the user's names, with the chain of node sets that gives it."""
-
-    rates: tuple[str, ...]
-    terms: tuple[Information, ...]
-    links: tuple[str, ...]
-    chain: tuple[tuple[str, ...], ...]
-    label: str = ""
-
-    @property
-    def inequality(self) -> str:
-        parts = [*map(str, self.terms), *(f"C({link})" for link in self.links)]
-        return f"{' + '.join(self.rates)} <= {' + '.join(parts) or '0'}"
-
-    @property
-    def sets(self) -> str:
-        return " < ".join("{" + ",".join(nodes) + "}" for nodes in self.chain)
-
-    @property
-    def origin(self) -> str:
-        label = f"({self.label}), " if self.label else ""
-        return f"{label}{'chain' if len(self.chain) > 1 else 'cut'} {self.sets}"
-
-    def __str__(self) -> str:
-        return f"{self.inequality}  [{self.origin}]"
 
 
 def named(bound: Bound, network: Network) -> ChainBound:

@@ -1,1 +1,4 @@
-"""Networks: nodes, messages, links, a channel and a claim, from a file or from code."""
+"""The model: nodes, messages, links and a channel, immutable and free of any file format.
+
+It may use `maths` and `support`.
+"""

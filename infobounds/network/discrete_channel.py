@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
@@ -14,13 +14,23 @@ from infobounds.maths.expressions.bulk import Column, Integers, evaluate_columns
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values, describe_values
-from infobounds.network.tables import MAX_TABLE_ENTRIES, Table
-from infobounds.reading.labels import require_axes
-from infobounds.reading.python_objects import OutputFunction
+from infobounds.network.tables import MAX_TABLE_ENTRIES, Table, require_axes
 from infobounds.support.errors import Place
 
 MAX_JOINT_INPUTS = 2**18
 MAX_SYMBOL = 2**62
+
+
+class Tabulated(Protocol):
+    """An output whose table is made anew for each value of the parameters that it uses."""
+
+    @property
+    def given(self) -> tuple[str, ...]: ...
+
+    @property
+    def parameters(self) -> frozenset[str]: ...
+
+    def table(self, sizes: Sequence[int], values: Values, least_width: int = 1) -> Table: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +44,7 @@ class DiscreteChannel:
     outputs: Mapping[str, Expression | Table]
     order: tuple[str, ...]  # each output after those that it uses
     place: Place
-    functions: Mapping[str, OutputFunction] = field(default_factory=dict)  # tabulated in `outputs`
+    functions: Mapping[str, Tabulated] = field(default_factory=dict)  # tabulated in `outputs`
 
     def at(self, values: Values) -> DiscreteChannel:
         """The channel with its functions tabulated for these values of the parameters."""

@@ -8,15 +8,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.finite_fields.matrices import FieldMatrix, product
 from infobounds.maths.rationals import Values
 from infobounds.network.linear_channel import LinearChannel, check_signal, natural
 
 MAX_LEVELS = 4096  # of all inputs and outputs together
-
-FieldMatrix = NDArray[np.int64]
 
 
 class _Signal(NamedTuple):
@@ -63,13 +61,6 @@ def _require_levels(levels: int, channel: LinearChannel) -> None:
             f"this job needs the channel's matrices, and its signals have {levels:,} levels in "
             f"all; the limit is {MAX_LEVELS:,}. Use smaller gains"
         )
-
-
-def product(left: FieldMatrix, right: FieldMatrix, field: int) -> FieldMatrix:
-    """A matrix product over GF(field) that cannot overflow."""
-    if left.shape[1] * (field - 1) ** 2 < 2**53:
-        return np.asarray(left.astype(float) @ right.astype(float), np.int64) % field
-    return np.asarray(left.astype(object) @ right.astype(object) % field, np.int64)
 
 
 @dataclass

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from infobounds.maths.expressions.claims import Claim, read_claim
 from infobounds.maths.expressions.exact import evaluate, read_number
-from infobounds.maths.expressions.linear_form import LinearRow
 from infobounds.maths.expressions.real import enclose
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Number, json_values
@@ -55,15 +55,6 @@ class Link:
         if capacity > MAX_CAPACITY:
             raise self.capacity.place.limit(f"a capacity past the limit of {MAX_CAPACITY:.0e}")
         return capacity
-
-
-@dataclass(frozen=True)
-class Claim:
-    """A formula for the region. `rows` is `region` as inequalities over the rates."""
-
-    region: tuple[Expression, ...]
-    assume: tuple[Expression, ...]
-    rows: tuple[LinearRow, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -148,8 +139,6 @@ class Network(Displayed):
 
     def with_claim(self, region: Sequence[str] | None, assume: Sequence[str] = ()) -> Network:
         """A copy with another claim, or with none."""
-        from infobounds.reading.reader import read_claim
-
         if region is None:
             return replace(self, claim=None)
         entries = {"region": region, "assume": assume}

@@ -2,17 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from infobounds.maths.expressions.tree import Expression, constant
-
-if TYPE_CHECKING:
-    from infobounds.network.linear_channel import LinearChannel
 
 MAX_SHIFTS_IN_A_ROW = 8
 MAX_SHIFTS = 1000
 MAX_NODES_IN_A_DROP = 2000  # each `head` of a `head` multiplies them
+
+
+class _Channel(Protocol):
+    """What is read here of a `LinearChannel`, which holds the result."""
+
+    @property
+    def field(self) -> int: ...
+
+    @property
+    def inputs(self) -> tuple[str, ...]: ...
+
+    @property
+    def outputs(self) -> Mapping[str, Expression]: ...
+
+    @property
+    def order(self) -> tuple[str, ...]: ...
+
+    @property
+    def gains(self) -> tuple[Expression, ...]: ...
+
+    def scaled(self, product: Expression) -> tuple[int, Expression]: ...
 
 
 class Shift(NamedTuple):
@@ -39,7 +58,7 @@ class _TooLarge(Exception):
     """The formulas would cost more than the channel's matrices."""
 
 
-def find_shifts(channel: LinearChannel) -> dict[str, tuple[Shift, ...]] | None:
+def find_shifts(channel: _Channel) -> dict[str, tuple[Shift, ...]] | None:
     """None if there are too many."""
     finder = _Finder(channel)
     try:
@@ -57,7 +76,7 @@ def find_shifts(channel: LinearChannel) -> dict[str, tuple[Shift, ...]] | None:
 
 
 class _Finder:
-    def __init__(self, channel: LinearChannel) -> None:
+    def __init__(self, channel: _Channel) -> None:
         self._channel = channel
         self._q = Expression("max", channel.gains) if channel.gains else constant(0)
         self.known: dict[str, _Paths] = {name: {_Path(name): 1} for name in channel.inputs}

@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from infobounds.maths.expressions.parser import parse
 from infobounds.maths.expressions.real import enclose
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values, describe_values
-from infobounds.reading.pandas_objects import in_symbol_order, is_pandas, table_rows
-from infobounds.support import fields
 from infobounds.support.errors import Place
 
 Floats = NDArray[np.float64]
@@ -128,68 +124,18 @@ def _nearest_float(lower: Fraction, upper: Fraction) -> float:
     return size if upper > 0 else -size
 
 
-def read_table(
-    given: tuple[str, ...],
-    rows: Any,
-    parameters: Collection[str],
-    place: Place,
-    lines: Sequence[int] = (),
-) -> Table:
-    """A table from an array, or from lists of numbers and expressions."""
-    axes: tuple[int, ...] = ()
-    if is_pandas(rows):
-        rows, axes = table_rows(rows, given, place)
-    if hasattr(rows, "__array__"):
-        array = np.asarray(rows)
-        if array.ndim == len(given) + 1 and array.size:
-            axes, array = array.shape[:-1], array.reshape(-1, array.shape[-1])
-        if array.ndim != 2 or not array.size:
-            raise place.error(f"expected a row for each given symbol, not the shape {array.shape}")
-        require_table_size(array.size, place)
-        if array.dtype.kind in "biuf":
-            return Table(given, array.astype(float), {}, place, axes=axes)
-        rows = array.tolist()
-    rows = fields.sequence(rows, place)
-    table = Table(given, np.zeros((len(rows), 0)), {}, place, lines)
-    numbers, formulas, parsed = [], {}, dict[str, Expression]()
-    for index, row in enumerate(rows):
-        here = table.row_place(index)
-        row = in_symbol_order(row, (), here) if is_pandas(row) else row
-        cells = fields.sequence(row.tolist() if hasattr(row, "tolist") else row, here)
-        if not cells or len(cells) != len(rows[0]):
-            cause = f"row {index + 1} has {len(cells)} entries, and the first has {len(rows[0])}"
-            raise here.error(cause if index else "a row needs at least one probability")
-        require_table_size(len(rows) * len(cells), place)
-        numbers.append([_plain(cell) for cell in cells])
-        for column, cell in enumerate(cells):
-            if numbers[-1][column] is None:
-                formula = parsed.get(cell) if isinstance(cell, str) else None
-                formula = formula or parse(cell, here)
-                formula.require_names(parameters, "parameter")
-                formulas[index, column] = parsed.setdefault(formula.text, formula)
-                numbers[-1][column] = 0.0
-    if not numbers:
-        raise place.error("a table needs at least one row")
-    return Table(given, np.array(numbers, float), formulas, place, lines, axes)
-
-
 def require_table_size(entries: int, place: Place) -> None:
     if entries > MAX_TABLE_ENTRIES:
         raise place.limit(f"a table of {entries:,} entries; the limit is {MAX_TABLE_ENTRIES:,}")
 
 
-def _plain(cell: object) -> float | None:
-    """The float that stands for this entry exactly, if there is one."""
-    if isinstance(cell, float):
-        return cell
-    if type(cell) is int and abs(cell) < 2**53:
-        return float(cell)
-    if isinstance(cell, str | Decimal):
-        try:
-            number = float(cell)
-            if not math.isfinite(number):
-                return number if isinstance(cell, Decimal) or cell.lower() == "nan" else None
-            return number if Decimal(repr(number)) == Decimal(cell) else None
-        except (ValueError, ArithmeticError):
-            return None
-    return None
+def require_axes(
+    axes: Sequence[int], given: Sequence[str], sizes: Sequence[int], place: Place
+) -> None:
+    """Refuse a table laid out for other sizes. One that is flat but for axes of 1 says nothing."""
+    laid_out, needed = ([size for size in each if size > 1] for each in (axes, sizes))
+    if len(laid_out) > 1 and laid_out != needed:
+        raise place.error(
+            f"is laid out as {' x '.join(map(str, axes))}, but needs "
+            + " x ".join(f"{name} ({size})" for name, size in zip(given, sizes))
+        )

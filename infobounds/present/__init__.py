@@ -1,1 +1,4 @@
-"""Results as text, LaTeX, HTML and pictures."""
+"""Results as text, LaTeX, HTML and pictures.
+
+It may use `tasks` and all below it.
+"""

@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from infobounds.network.model import Network
-from infobounds.present.plots.canvas import draw, save
-from infobounds.present.plots.topology import plot_topology
 from infobounds.support.escaping import printable
 
 if TYPE_CHECKING:
@@ -27,6 +25,8 @@ def preformatted(lines: Iterable[str]) -> str:
 
 def picture(plot: Callable[[Axes], object], description: str) -> str:
     """A plot, embedded in the page as an image."""
+    from infobounds.present.plots.canvas import draw, save
+
     buffer = io.BytesIO()
     save(draw(plot), buffer, "svg")
     data = base64.b64encode(buffer.getvalue()).decode()
@@ -34,4 +34,6 @@ def picture(plot: Callable[[Axes], object], description: str) -> str:
 
 
 def topology_html(network: Network) -> str:
+    from infobounds.present.plots.topology import plot_topology
+
     return picture(lambda ax: plot_topology(network, ax=ax), "The network's nodes and edges")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from infobounds.converse.terms import ChainBound
 from infobounds.maths.expressions.parser import parse
+from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.present import text
 from infobounds.present.latex_math import (
     aligned,

@@ -16,7 +16,7 @@ from infobounds.support.escaping import GREEK, latex_text
 
 if TYPE_CHECKING:
     from infobounds.converse.genie.proofs import Line
-    from infobounds.converse.terms import ChainBound
+    from infobounds.maths.information.chain_bound import ChainBound
     from infobounds.maths.polyhedra.region import Region
     from infobounds.maths.rationals import Vector
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from typing import Any
+
 from infobounds.checking.certificates.checking import CertificateCheck
 from infobounds.checking.codes.checking import CodeCheck
 from infobounds.converse.genie.proofs import GenieProof
@@ -10,7 +13,7 @@ from infobounds.network.model import Network
 from infobounds.present import text
 from infobounds.present.html import preformatted, topology_html
 from infobounds.present.latex import derivation_latex
-from infobounds.present.latex_math import region_latex
+from infobounds.present.latex_math import proof_latex, region_latex
 from infobounds.present.subjects import all_gains_line
 from infobounds.support.escaping import latex_text
 from infobounds.tasks.bound import OuterBound
@@ -20,37 +23,38 @@ from infobounds.tasks.prove import Proof
 from infobounds.tasks.redundant import Redundancy
 from infobounds.tasks.verify import Verification
 
+_LINES: dict[type, Callable[[Any], Iterable[str]]] = {
+    Network: text.network_lines,
+    OuterBound: text.bound_lines,
+    Verification: text.verification_lines,
+    Proof: text.proof_lines,
+    Redundancy: text.redundancy_lines,
+    CertificateCheck: text.certificate_lines,
+    CodeCheck: text.code_lines,
+    InequalityResult: text.inequality_lines,
+    GenieProof: lambda proof: str(proof).splitlines(),
+}
+
+
+def _derivation_with_subject(derivation: Derivation) -> str:
+    subject = latex_text(all_gains_line(derivation.network, derivation.assume))
+    return f"{derivation_latex(derivation)}\n\\[\\text{{{subject}}}\\]"
+
+
+_LATEX: dict[type, Callable[[Any], str]] = {
+    Region: region_latex,
+    Derivation: _derivation_with_subject,
+    GenieProof: lambda proof: proof_latex(proof.weights, proof.rates, proof.lines),
+}
+
 
 def html_of(result: object) -> str | None:
-    match result:
-        case Network():
-            return topology_html(result) + preformatted(text.network_lines(result))
-        case OuterBound():
-            return preformatted(text.bound_lines(result))
-        case Verification():
-            return preformatted(text.verification_lines(result))
-        case Proof():
-            return preformatted(text.proof_lines(result))
-        case Redundancy():
-            return preformatted(text.redundancy_lines(result))
-        case CertificateCheck():
-            return preformatted(text.certificate_lines(result))
-        case CodeCheck():
-            return preformatted(text.code_lines(result))
-        case InequalityResult():
-            return preformatted(text.inequality_lines(result))
-        case GenieProof():
-            return preformatted(str(result).splitlines())
-    return None
+    if (lines := _LINES.get(type(result))) is None:
+        return None
+    picture = topology_html(result) if isinstance(result, Network) else ""
+    return picture + preformatted(lines(result))
 
 
 def latex_of(result: object) -> str | None:
-    match result:
-        case Region():
-            return region_latex(result)
-        case Derivation():
-            subject = latex_text(all_gains_line(result.network, result.assume))
-            return f"{derivation_latex(result)}\n\\[\\text{{{subject}}}\\]"
-        case GenieProof():
-            return result.latex()
-    return None
+    typeset = _LATEX.get(type(result))
+    return typeset(result) if typeset else None

@@ -11,7 +11,7 @@ from infobounds.maths.expressions.parser import parse
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values
 from infobounds.network.discrete_channel import DiscreteChannel
-from infobounds.network.tables import Table, read_table
+from infobounds.network.tables import Table
 from infobounds.reading.csv_tables import read_csv_rows
 from infobounds.reading.pandas_objects import is_pandas, noise_masses
 from infobounds.reading.python_objects import (
@@ -20,6 +20,7 @@ from infobounds.reading.python_objects import (
     is_distribution,
     read_function,
 )
+from infobounds.reading.table_reader import read_table
 from infobounds.support import fields
 from infobounds.support.errors import Place, quoted
 

@@ -10,50 +10,52 @@ from typing import Any
 
 import numpy as np
 
-from infobounds.converse.discrete.enumeration import EnumeratedChannel
-from infobounds.network.tables import Floats, read_table
+from infobounds.network.tables import Floats
 from infobounds.reading.csv_tables import read_csv_joint
 from infobounds.reading.pandas_objects import is_pandas, joint_entries
 from infobounds.reading.python_objects import distribution_array, is_distribution
+from infobounds.reading.table_reader import read_table
 from infobounds.support import fields
 from infobounds.support.errors import InputError, Place, unknown
 from infobounds.support.files import read_json
 
 
-def read_distribution(value: Any, channel: EnumeratedChannel) -> Floats:
+def read_distribution(value: Any, inputs: tuple[str, ...], sizes: tuple[int, ...]) -> Floats:
     """A joint distribution over the inputs, flat, with the last input varying fastest.
 
     `value` is "uniform", an array, a dit distribution, a table of independent inputs'
     probabilities by name, or the path of a CSV or JSON file that holds one of these.
     """
-    place, inputs = Place("inputs"), channel.network.inputs
+    place = Place("inputs")
     if isinstance(value, str) and value == "uniform":
-        return np.full(channel.count, 1 / channel.count)
+        return np.full(math.prod(sizes), 1 / math.prod(sizes))
     if isinstance(value, str | os.PathLike):
         place = Place(os.fspath(value))
         if not os.path.exists(value):
             cause = unknown("--inputs", place.file, ("optimized", "uniform"))
             raise InputError(f"{cause} (it is not a file of probabilities either)")
         is_json = Path(value).suffix.lower() == ".json"
-        value = read_json(value) if is_json else read_csv_joint(value, inputs, channel.sizes)
+        value = read_json(value) if is_json else read_csv_joint(value, inputs, sizes)
     if is_distribution(value):
-        value = _from_dit(value, channel, place)
+        value = _from_dit(value, inputs, sizes, place)
     if isinstance(value, Mapping):
         entries = fields.record(value, place, inputs)
         joint: Floats = np.ones(1)
-        for name, size in zip(inputs, channel.sizes):
+        for name, size in zip(inputs, sizes):
             joint = np.outer(joint, _pmf(entries[name], (name,), (size,), place / name)).ravel()
         return joint
-    return _pmf(value, inputs, channel.sizes, place)
+    return _pmf(value, inputs, sizes, place)
 
 
-def _from_dit(distribution: Any, channel: EnumeratedChannel, place: Place) -> Floats:
-    inputs, array = channel.network.inputs, distribution_array(distribution, place)
+def _from_dit(
+    distribution: Any, inputs: tuple[str, ...], sizes: tuple[int, ...], place: Place
+) -> Floats:
+    array = distribution_array(distribution, place)
     names = list(distribution.get_rv_names() or inputs)
     if array.ndim != len(inputs) or set(names) != set(inputs):
         raise place.error(f"expected a distribution of {', '.join(inputs)}")
     array = array.transpose([names.index(name) for name in inputs])
-    return np.pad(array, [(0, max(0, size - has)) for size, has in zip(channel.sizes, array.shape)])
+    return np.pad(array, [(0, max(0, size - has)) for size, has in zip(sizes, array.shape)])
 
 
 def _pmf(value: Any, names: tuple[str, ...], sizes: tuple[int, ...], place: Place) -> Floats:

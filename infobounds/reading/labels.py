@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
+from infobounds.network.tables import require_axes
 from infobounds.support.errors import Place, quoted
 
 _Entry = TypeVar("_Entry")
@@ -80,18 +81,6 @@ def arrange_joint(
 
 def require_sorted_columns(columns: Sequence[Label]) -> None:
     _require_sorted(columns, "the columns are out of order; sort them")
-
-
-def require_axes(
-    axes: Sequence[int], given: Sequence[str], sizes: Sequence[int], place: Place
-) -> None:
-    """Refuse a table laid out for other sizes. One that is flat but for axes of 1 says nothing."""
-    laid_out, needed = ([size for size in each if size > 1] for each in (axes, sizes))
-    if len(laid_out) > 1 and laid_out != needed:
-        raise place.error(
-            f"is laid out as {' x '.join(map(str, axes))}, but needs "
-            + " x ".join(f"{name} ({size})" for name, size in zip(given, sizes))
-        )
 
 
 def _mentions(text: str, given: Sequence[str]) -> dict[str, int | None]:

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from infobounds.maths.rationals import Values
-from infobounds.network.tables import Floats, Table, read_table, require_table_size
+from infobounds.network.tables import Floats, Table, require_table_size
+from infobounds.reading.table_reader import read_table
 from infobounds.support.errors import Place, quoted
 
 

@@ -9,13 +9,14 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from infobounds.maths.expressions.claims import read_claim
 from infobounds.maths.expressions.exact import read_number
-from infobounds.maths.expressions.linear_form import linear_rows
 from infobounds.maths.expressions.parser import parse
-from infobounds.maths.expressions.tree import COMPARISONS, Expression
 from infobounds.maths.rationals import Number
-from infobounds.network.linear_channel import LinearChannel, read_linear_channel
-from infobounds.network.model import FORMAT, Claim, Link, Message, Network, Node
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.network.model import FORMAT, Link, Message, Network, Node
+from infobounds.reading.formats import require_format
+from infobounds.reading.linear_reader import read_linear_channel
 from infobounds.reading.oversights import move_up, slipped_keys, warn_of_oversights
 from infobounds.support import fields
 from infobounds.support.errors import InputError, Place, quoted
@@ -37,7 +38,7 @@ def read_network(
     document: object, place: Place, folder: Path | None, fixed: Mapping[str, Number]
 ) -> Network:
     """Build a network. CSV tables are looked for in `folder`; with None they are refused."""
-    fields.require_format(document, FORMAT, place)
+    require_format(document, FORMAT, place)
     entries = fields.table(document, place)
     try:
         network = _read_network(entries, place, folder, fixed)
@@ -201,29 +202,3 @@ def _read_channel(
     from infobounds.reading.discrete_reader import read_discrete_channel
 
     return read_discrete_channel(entries, inputs, parameters, place, folder)
-
-
-def read_assumptions(texts: Sequence[str], parameters: Collection[str]) -> tuple[Expression, ...]:
-    """Conditions on the parameters, written as in a claim's `assume`."""
-    return read_claim({"region": [], "assume": texts}, (), parameters, Place()).assume
-
-
-def read_claim(
-    value: object, rates: Sequence[str], parameters: Collection[str], place: Place
-) -> Claim:
-    place = place / "claim"
-    entries = fields.record(value, place, ("region",), ("assume",))
-
-    def relations(key: str, known: Collection[str], kind: str) -> tuple[Expression, ...]:
-        texts = entries.get(key, [])
-        texts = [texts] if isinstance(texts, str) else fields.sequence(texts, place / key)
-        parsed = tuple(parse(text, place / key / index) for index, text in enumerate(texts))
-        for relation in parsed:
-            relation.require_names(known, kind)
-            if relation.op not in (*COMPARISONS, "and", "or", "not"):
-                raise relation.error("expected a comparison, such as 'a <= b'")
-        return parsed
-
-    region = relations("region", [*rates, *parameters], "rate or parameter")
-    rows = tuple(row for relation in region for row in linear_rows(relation, rates))
-    return Claim(region, relations("assume", parameters, "parameter"), rows)

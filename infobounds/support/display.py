@@ -1,15 +1,14 @@
-"""Results that show themselves in Jupyter."""
+"""Results that show themselves in Jupyter, without knowing how."""
 
-from __future__ import annotations
+from collections.abc import Callable
+
+# By medium. The package's root fills this, since the renderers live in a layer far above.
+RENDERERS: dict[str, Callable[[object], str | None]] = {}
 
 
 class Displayed:
     def _repr_html_(self) -> str | None:
-        from infobounds.present.notebook import html_of
-
-        return html_of(self)
+        return RENDERERS["html"](self)
 
     def _repr_latex_(self) -> str | None:
-        from infobounds.present.notebook import latex_of
-
-        return latex_of(self)
+        return RENDERERS["latex"](self)

@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from infobounds.maths.expressions.exact import read_number
 from infobounds.support.errors import Place, quoted, unknown
 
 MAX_NAME_LENGTH = 100
@@ -72,17 +71,6 @@ def names(value: object, place: Place) -> tuple[str, ...]:
             raise place.error(f"{quoted(each)} is listed twice")
         seen[each] = None
     return tuple(seen)
-
-
-def require_format(document: object, newest: int, place: Place) -> None:
-    """Refuse a later format by its number, before its unknown keys can confuse the reader."""
-    version = table(document, place).get("format", 1)
-    number = read_number(version, place / "format")
-    if number.denominator != 1 or number < 1:
-        raise (place / "format").error(f"expected a format number, not {quoted(version)}")
-    if number > newest:
-        cause = f"format {number} needs a later infobounds; this one reads format {newest}"
-        raise (place / "format").error(cause)
 
 
 def dependency_order(uses: Mapping[str, Collection[str]], place: Place) -> tuple[str, ...]:

@@ -11,20 +11,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from infobounds.converse.families.table import check_family
+from infobounds.converse.engines.engine import engine_named
+from infobounds.converse.engines.table import ENGINES
+from infobounds.converse.families.family import family_named
+from infobounds.converse.terms import CHAINS
 from infobounds.maths.rationals import json_numbers
 from infobounds.network.model import Network
-from infobounds.support.defaults import CHAIN_FAMILIES, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError, LimitError, quoted
 from infobounds.tasks.bound import outer_bound
 from infobounds.tasks.grids.runner import worker_processes
 
-_ENGINE_MODULES = {
-    "rank": ["infobounds.converse.linear.ranks"],
-    "dit": ["dit", "infobounds.converse.discrete.evaluation"],
-    "cvxpy": ["infobounds.converse.discrete.brackets", "infobounds.converse.discrete.conic"],
-    "newton": ["infobounds.converse.discrete.brackets"],
-}
 _FLOAT_NOISE = 1e-9
 
 
@@ -81,11 +78,11 @@ def bench(
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Benchmark:
     """Run every engine that fits the network, each for at most `timeout` seconds."""
-    check_family(family, depth, CHAIN_FAMILIES)
+    family_named(family, depth, CHAINS)
     if not 0 < timeout <= 10**6:
         raise InputError(f"--timeout is a positive number of seconds, not {quoted(timeout)}")
     runs = []
-    for engine in [each for each in _ENGINE_MODULES if each != "rank" or network.model == "linear"]:
+    for engine in [each for each in ENGINES if network.model in engine_named(each).models]:
         options = {"family": family, "depth": depth, "engine": engine, "tolerance": tolerance}
         executor = worker_processes(1)
         try:
@@ -102,7 +99,7 @@ def bench(
 
 
 def _run(network: Network, options: dict[str, Any]) -> EngineRun:
-    for module in _ENGINE_MODULES[options["engine"]]:
+    for module in engine_named(options["engine"]).libraries:
         import_module(module)
     start = time.perf_counter()
     bound = outer_bound(network, **options)

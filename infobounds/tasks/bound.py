@@ -8,9 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from infobounds.converse.evidence import certificate_document
+from infobounds.converse.families.family import family_bounds
 from infobounds.converse.method import choose_method
 from infobounds.converse.solution import Kind, Solution, Support
-from infobounds.converse.terms import rate_weights
+from infobounds.converse.terms import named, rate_weights
+from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region, read_vector
 from infobounds.maths.rationals import Number, Vector, json_values
 from infobounds.network.model import Network
@@ -144,3 +146,10 @@ def outer_bound(
         directions,
         solution,
     )
+
+
+def list_bounds(
+    network: Network, *, family: str = "cooperation", depth: int | None = None
+) -> tuple[ChainBound, ...]:
+    """A family's inequalities in information terms, before any channel is looked at."""
+    return tuple(named(bound, network) for bound in family_bounds(network, family, depth))

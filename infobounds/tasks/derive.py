@@ -12,13 +12,14 @@ from infobounds.converse.faces import simplest_first
 from infobounds.converse.symbolic.closed_forms import ClosedForms
 from infobounds.converse.symbolic.forms import cost
 from infobounds.converse.symbolic.model import Constraint, SymbolicModel
-from infobounds.converse.terms import Bound, ChainBound, named, rate_weights
+from infobounds.converse.terms import Bound, named, rate_weights
+from infobounds.maths.expressions.claims import read_assumptions, read_claim
 from infobounds.maths.expressions.parser import PRECEDENCE, written_name
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.rationals import json_values, weighted_sum
 from infobounds.network.model import Network
-from infobounds.reading.reader import read_assumptions, read_claim
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place

@@ -14,21 +14,19 @@ from infobounds.maths.information.cone import elemental
 from infobounds.maths.information.names import Splits, under_one_reading, warn_of_twins
 from infobounds.maths.information.notation import Relation, Variables, is_term, read_condition
 from infobounds.maths.polyhedra.fourier_motzkin import (
-    MAX_INEQUALITIES,
     Background,
     Inequality,
     is_feasible,
     projections,
 )
 from infobounds.maths.rationals import integer_multiple, linear_text, weighted_sum
-from infobounds.support.errors import LimitError, Place, quoted, unknown
+from infobounds.reading.relations import as_inequality, read_system
+from infobounds.support.errors import LimitError, Place, unknown
 from infobounds.support.files import PathLike, read_text
 
 MAX_NAMES = 200
 MAX_RANDOM_VARIABLES = 9
 MAX_SYSTEM_BYTES = 2**20
-
-_SHARED_BOUND = re.compile(r"\s*((?:[^\W\d]\w*\s*,\s*)+[^\W\d]\w*)\s*([<>=≤≥].*)")
 
 
 @dataclass(frozen=True)
@@ -112,37 +110,6 @@ def _project(
     except LimitError as error:
         raise place.limit(str(error)) from None
     return Elimination(True, tuple(_written(result, names)))
-
-
-def read_system(lines: Iterable[str], place: Place) -> list[Relation]:
-    relations: list[Relation] = []
-    shorthands: list[tuple[Place, str]] = []
-    for number, line in enumerate(lines, 1):
-        here = Place(place.file, line=number)
-        text = line.partition("#")[0].rstrip(" \t\u00a0,;.\\")
-        if shared := _SHARED_BOUND.fullmatch(text):  # a, b, c >= 0
-            for name in shared[1].split(","):
-                relations += read_condition(f"{name.strip()} {shared[2]}", here)
-        elif text.strip():
-            relations += read_condition(text, here)
-            if not re.search("[(=≤≥<>]", re.sub("<?-+>", "", text)):
-                shorthands.append((here, text))
-        if len(relations) > MAX_INEQUALITIES:
-            raise here.limit(f"more than the limit of {MAX_INEQUALITIES:,} inequalities")
-    if not relations:
-        raise place.error("holds no relations")
-    # A line cut short, such as "a - b - c", also reads as a Markov chain.
-    texts = {text.strip() for _, text in shorthands}
-    names = {name for each in relations if each.text not in texts for name in each.weights}
-    for here, text in shorthands:
-        if not any(map(is_term, names)) or names.intersection(re.findall(r"\w+", text)):
-            raise here.error(f"expected <=, >= or = (column {len(text) + 1} of {quoted(text, 90)})")
-    return relations
-
-
-def as_inequality(relation: Relation, names: Sequence[str]) -> Inequality:
-    weights = (relation.weights.get(name, 0) for name in names)
-    return Inequality.of(weights, relation.value, relation.strict)
 
 
 def _background(

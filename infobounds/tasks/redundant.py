@@ -10,8 +10,8 @@ from typing import Any
 from infobounds.converse.chains import read_chain
 from infobounds.converse.families.paper import paper_bounds
 from infobounds.converse.symbolic.model import Constraint, Counterexample, SymbolicModel
+from infobounds.maths.expressions.claims import read_assumptions, read_claim
 from infobounds.network.model import Network
-from infobounds.reading.reader import read_assumptions, read_claim
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place, quoted, unknown

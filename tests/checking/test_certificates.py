@@ -109,5 +109,5 @@ def test_checking_loads_no_engine_and_no_solver(tmp_path):
     loaded = subprocess.check_output(
         [sys.executable, "-c", script], cwd=tmp_path, text=True
     ).split()
-    engines = {"infobounds.linear", "infobounds.discrete", "infobounds.regions", "infobounds.genie"}
+    engines = {"infobounds.converse", "infobounds.achievability", "infobounds.tasks"}
     assert not (engines | {"scipy", "cvxpy", "dit", "highspy", "z3"}).intersection(loaded)

@@ -79,7 +79,7 @@ def test_a_backend_that_is_not_installed(tmp_path):
 
 def test_a_backend_that_is_installed_is_kept(tmp_path):
     script = (
-        "import infobounds.plots, matplotlib, os;"
+        "import infobounds.present.plots, matplotlib, os;"
         "print(matplotlib.get_backend(), os.environ['MPLBACKEND'])"
     )
     assert python("-c", script, folder=tmp_path, MPLBACKEND="svg").stdout.split() == ["svg"] * 2

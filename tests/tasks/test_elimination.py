@@ -3,8 +3,8 @@ import pytest
 from scipy.optimize import linprog
 
 import infobounds
+from infobounds.reading.relations import read_system
 from infobounds.support.errors import Place
-from infobounds.tasks.eliminate import read_system
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import z3
 import infobounds
 import ldmodels
 from infobounds.converse.faces import distinct_terms, tightest
-from infobounds.converse.families.table import family_bounds
+from infobounds.converse.families.family import family_bounds
 from infobounds.converse.linear.ranks import terms_by_elimination
 from infobounds.converse.linear.series import terms_by_series
 from infobounds.converse.polytope import Polytope

@@ -1,1 +1,4 @@
-"""Certificates: their format, and checkers that import no engine."""
+"""Certificates: their format, their fingerprint, and a checker for each kind.
+
+It may use the rest of `checking`, and the layers below.
+"""

@@ -10,7 +10,8 @@ from typing import NamedTuple, Protocol
 from flint import nmod_mat
 
 from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
-from infobounds.network.linear_maps import FieldMatrix, signal_matrices
+from infobounds.maths.finite_fields.matrices import FieldMatrix
+from infobounds.network.linear_maps import signal_matrices
 from infobounds.network.model import Network
 from infobounds.support import fields
 from infobounds.support.errors import Place

@@ -16,6 +16,7 @@ from infobounds.checking.certificates.statements import FORMAT, NotProved, State
 from infobounds.maths.expressions.parser import written_name
 from infobounds.maths.rationals import describe_values, json_values, weighted_sum
 from infobounds.network.model import Network
+from infobounds.reading.formats import require_format
 from infobounds.reading.loading import load
 from infobounds.reading.reader import read_network
 from infobounds.support import fields
@@ -70,7 +71,7 @@ def check_certificate(
     if not isinstance(certificate, Mapping):
         place = Place(os.fspath(certificate))
         document = read_json(certificate, MAX_CERTIFICATE_BYTES)
-    fields.require_format(document, FORMAT, place)
+    require_format(document, FORMAT, place)
     required = "format", "kind", "network", "statements"
     entries = fields.record(document, place, required, ("version", "terms", "atoms"))
     network = read_network(entries["network"], place / "network", None, {})

@@ -14,7 +14,8 @@ from functools import cache
 from infobounds.checking.certificates.chain_check import rank
 from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
 from infobounds.maths.expressions.parser import parse
-from infobounds.network.linear_maps import FieldMatrix, expression_matrix, signal_matrices
+from infobounds.maths.finite_fields.matrices import FieldMatrix
+from infobounds.network.linear_maps import expression_matrix, signal_matrices
 from infobounds.network.model import Network, Node
 from infobounds.support import fields
 from infobounds.support.errors import Place, unknown

@@ -1,0 +1,4 @@
+"""Linear codes of a finite length: their file, and their checker.
+
+It may use the layers below `checking`.
+"""

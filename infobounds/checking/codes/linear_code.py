@@ -13,6 +13,7 @@ from infobounds.maths.expressions.exact import read_number
 from infobounds.maths.expressions.tokens import PASTED_SYMBOLS
 from infobounds.maths.rationals import json_values, weighted_sum
 from infobounds.network.model import Network
+from infobounds.reading.formats import require_format
 from infobounds.support import fields
 from infobounds.support.errors import Place, quoted
 from infobounds.support.files import PathLike, read_json, write_text
@@ -109,7 +110,7 @@ def load_code(code: PathLike | Mapping[str, Any]) -> LinearCode:
     place, document = Place(), code
     if not isinstance(code, Mapping):
         place, document = Place(os.fspath(code)), read_json(code)
-    fields.require_format(document, FORMAT, place)
+    require_format(document, FORMAT, place)
     entries = fields.record(document, place, ("uses", "symbols", "send"), ("format", "parameters"))
     uses = _count(entries["uses"], 1, place / "uses")
     symbols = {

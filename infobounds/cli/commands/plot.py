@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish
-from infobounds.support.defaults import DEFAULT_TOLERANCE, FAMILIES
+from infobounds.converse.families.table import FAMILIES
+from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError
 
 if TYPE_CHECKING:

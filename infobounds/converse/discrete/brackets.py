@@ -12,7 +12,7 @@ import numpy as np
 from infobounds.converse.discrete.boundary import trace_boundary
 from infobounds.converse.discrete.certify import UpperProof, achieved_faces, prove_upper
 from infobounds.converse.discrete.enumeration import EnumeratedChannel
-from infobounds.converse.discrete.newton import Newton, one_thread
+from infobounds.converse.discrete.newton import one_thread
 from infobounds.converse.discrete.program import Candidate, Optimiser, Program
 from infobounds.converse.evidence import chain_entry
 from infobounds.converse.faces import simplest_first
@@ -41,17 +41,16 @@ class Brackets:
     kind: Kind = "bracket"
 
     def __init__(
-        self, network: Network, bounds: Sequence[Bound], engine: str, tolerance: float
+        self,
+        network: Network,
+        bounds: Sequence[Bound],
+        engine: str,
+        optimiser: type[Optimiser],
+        tolerance: float,
     ) -> None:
         self._network, self._tolerance = network, tolerance
         self._program = Program(EnumeratedChannel(network, engine), bounds)
-        self._optimiser: Optimiser
-        if engine == "cvxpy":
-            from infobounds.converse.discrete.conic import Conic
-
-            self._optimiser = Conic(self._program)
-        else:
-            self._optimiser = Newton(self._program)
+        self._optimiser = optimiser(self._program)
         self._solved: dict[Vector, tuple[Support, UpperProof]] = {}
         self._visited: list[tuple[list[Face], Floats]] = []
 

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from infobounds.converse.terms import Term, members
 from infobounds.maths.expressions.bulk import Integers
+from infobounds.maths.finite_fields.matrices import product
 from infobounds.network.discrete_channel import MAX_JOINT_INPUTS, DiscreteChannel, schedule
 from infobounds.network.linear_channel import LinearChannel
-from infobounds.network.linear_maps import input_widths, product, signal_matrices
+from infobounds.network.linear_maps import input_widths, signal_matrices
 from infobounds.network.model import Network
 from infobounds.network.tables import TINY, Floats, Table
 

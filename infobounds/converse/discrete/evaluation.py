@@ -27,7 +27,7 @@ class Evaluation:
 
     def __init__(self, network: Network, bounds: Sequence[Bound], inputs: Any) -> None:
         channel, terms = EnumeratedChannel(network, "dit"), distinct_terms(bounds)
-        distribution = read_distribution(inputs, channel)
+        distribution = read_distribution(inputs, network.inputs, channel.sizes)
         values = dict(zip(terms, map(Fraction, term_values(channel, terms, distribution))))
         capacities = [lower for lower, _ in network.capacity_enclosures()]
         self._polytope = Polytope(network, tightest(bounds, values, capacities))

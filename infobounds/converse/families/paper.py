@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from infobounds.converse.chains import Topology
+from infobounds.converse.families.family import Family
 from infobounds.converse.terms import Bound, mask_of
 from infobounds.network.model import Network
 
@@ -37,3 +38,6 @@ def _roles(network: Network, names: list[str]) -> list[str]:
             "destination, and a relay. Use --family cooperation"
         )
     return [*(name for name in names if name not in ends), *ends]
+
+
+FAMILY = Family(lambda network, depth: paper_bounds(network))

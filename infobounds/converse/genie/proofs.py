@@ -44,9 +44,7 @@ class GenieProof(Displayed):
         return "\n".join(texts)
 
     def latex(self) -> str:
-        from infobounds.present.latex_math import proof_latex
-
-        return proof_latex(self.weights, self.rates, self.lines)
+        return self._repr_latex_() or ""
 
 
 class _Writer:

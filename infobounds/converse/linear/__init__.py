@@ -1,1 +1,4 @@
-"""Linear channels, where every information term is a difference of ranks."""
+"""The work of the `rank` engine: every information term is a difference of ranks.
+
+It may use `converse.terms` and its neighbours, but no family.
+"""

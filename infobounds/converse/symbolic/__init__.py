@@ -1,1 +1,4 @@
-"""Statements about all gains at once, decided by z3."""
+"""Bounds as formulas for all gains at once, and questions on them that z3 decides.
+
+It may use the rest of `converse`.
+"""

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import z3
 
 from infobounds.converse.faces import distinct_terms
-from infobounds.converse.families.table import family_bounds
+from infobounds.converse.families.family import family_bounds
 from infobounds.converse.linear.compiled import distinct_formulas
 from infobounds.converse.linear.minors import SymbolicRanks
 from infobounds.converse.linear.ranks import terms_by_elimination

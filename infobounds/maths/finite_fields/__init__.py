@@ -1,0 +1,4 @@
+"""Vectors, matrices and ranks over prime fields.
+
+It may use `maths.expressions` and `support`.
+"""

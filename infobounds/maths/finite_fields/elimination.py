@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.maths.expressions.bulk import integer_type
-from infobounds.network.linear_maps import FieldMatrix
+from infobounds.maths.finite_fields.matrices import FieldMatrix
 from infobounds.support.errors import LimitError
 
 MAX_STEPS = 3 * 10**10

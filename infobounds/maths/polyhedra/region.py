@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, Protocol
 
-from infobounds.converse.terms import ChainBound
 from infobounds.maths.expressions.exact import read_number
+from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.pruning import without_implied
 from infobounds.maths.polyhedra.simplex import LinearProgram
 from infobounds.maths.polyhedra.vertices import vertices_and_rays

@@ -1,4 +1,7 @@
-"""Pictures that read well in greyscale and at column width."""
+"""Pictures that read well in greyscale and at column width.
+
+It may use the rest of `present`, and the layers below.
+"""
 
 import os
 import sys

@@ -11,7 +11,8 @@ from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.path import Path
 
 from infobounds.converse.chains import read_chain
-from infobounds.converse.terms import ChainBound, named
+from infobounds.converse.terms import named
+from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.network.model import Network
 from infobounds.present.plots.canvas import FONT_SIZE, legend_below, styled
 from infobounds.reading.graphs import edges

@@ -1,1 +1,4 @@
-"""Comparing a claimed region with the computed one, on a grid or for all gains."""
+"""A network's claim as a region, and its comparison with a region known only by brackets.
+
+It may use the layers below `tasks`.
+"""

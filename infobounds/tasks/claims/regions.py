@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from infobounds.maths.expressions.claims import Claim
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.real import enclose
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.polyhedra.region import Face, Region
-from infobounds.network.model import Claim, Network
+from infobounds.network.model import Network
 
 
 def require_claim(network: Network) -> Claim:

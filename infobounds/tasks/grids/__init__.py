@@ -1,1 +1,4 @@
-"""Grids of parameter values, run in chunks on one core or many."""
+"""Grids of parameter values, run in chunks on one core or many, and the files that they fill.
+
+It may use the layers below `tasks`.
+"""

@@ -12,6 +12,7 @@ from pathlib import Path
 import pyarrow as pa
 from pyarrow import feather
 
+from infobounds.reading.formats import require_format
 from infobounds.support import fields
 from infobounds.support.errors import Place
 from infobounds.support.files import read_json
@@ -35,7 +36,7 @@ class Checkpoints:
     def manifest(self) -> tuple[str, int, bool]:
         """The job's fingerprint, its chunk size, and whether it may replace an existing result."""
         document = read_json(self.folder / _MANIFEST)
-        fields.require_format(document, FORMAT, self._place)
+        require_format(document, FORMAT, self._place)
         entries = fields.record(document, self._place, ("format", "job", "chunk_size", "overwrite"))
         if type(entries["chunk_size"]) is not int or entries["chunk_size"] < 1:
             raise self._place.error("is damaged; start again with --overwrite")

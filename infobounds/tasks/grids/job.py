@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from infobounds.converse.linear.compiled import CompiledFaces
 from infobounds.converse.method import Method
 from infobounds.converse.solution import Solution
 from infobounds.maths.expressions.bulk import Columns, row_of
@@ -19,8 +18,7 @@ class GridJob:
     def __init__(self, network: Network, method: Method, grid: Grid) -> None:
         self.network, self.method, self.grid = network, method, grid
         self._bounds = method.bounds(network)
-        in_bulk = method.engine == "rank" and method.family != "genie"
-        self.compiled = CompiledFaces(network, self._bounds) if in_bulk else None
+        self.compiled = method.compiled(network, self._bounds)
 
     def chunk_size(self, workers: Workers) -> int:
         own = self.compiled.rows_per_chunk if self.compiled else slow_chunk_size(self.grid.size)

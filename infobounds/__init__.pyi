@@ -1,0 +1,54 @@
+# The public interface. lazy_loader reads this list, and so do type checkers.
+from .achievability.scheme import Scheme as Scheme
+from .achievability.signal import Signal as Signal
+from .achievability.simulation import Simulation as Simulation, simulate as simulate
+from .checking.certificates.checking import (
+    CertificateCheck as CertificateCheck,
+    check_certificate as check_certificate,
+)
+from .checking.codes.checking import CodeCheck as CodeCheck, check_code as check_code
+from .checking.codes.linear_code import LinearCode as LinearCode, load_code as load_code
+from .converse.solution import Support as Support
+from .converse.symbolic.model import Counterexample as Counterexample
+from .maths.information.chain_bound import ChainBound as ChainBound
+from .maths.polyhedra.region import Comparison as Comparison, Face as Face, Region as Region
+from .network.model import Network as Network
+from .present.latex import to_latex as to_latex
+from .present.plots.codes import plot_code as plot_code
+from .present.plots.regions import plot_regions as plot_regions
+from .present.plots.topology import plot_topology as plot_topology
+from .present.plots.values import plot_values as plot_values
+from .present.report import report as report
+from .reading.building import (
+    discrete_network as discrete_network,
+    from_dict as from_dict,
+    linear_network as linear_network,
+)
+from .reading.catalog import bundled_networks as bundled_networks
+from .reading.graphs import from_networkx as from_networkx, to_networkx as to_networkx
+from .reading.loading import load as load
+from .reading.starter_files import starter_file as starter_file
+from .support.errors import (
+    InputError as InputError,
+    InputWarning as InputWarning,
+    LimitError as LimitError,
+    UndecidedError as UndecidedError,
+)
+from .support.version import __version__ as __version__
+from .tasks.bench import Benchmark as Benchmark, bench as bench
+from .tasks.bound import (
+    OuterBound as OuterBound,
+    list_bounds as list_bounds,
+    outer_bound as outer_bound,
+)
+from .tasks.claims.regions import claimed_region as claimed_region
+from .tasks.derive import Derivation as Derivation, derive as derive
+from .tasks.eliminate import Elimination as Elimination, eliminate as eliminate
+from .tasks.inequality import (
+    InequalityResult as InequalityResult,
+    prove_inequality as prove_inequality,
+)
+from .tasks.prove import Proof as Proof, prove as prove
+from .tasks.redundant import Redundancy as Redundancy, redundant as redundant
+from .tasks.sweep import SweepResult as SweepResult, sweep as sweep
+from .tasks.verify import Example as Example, Verification as Verification, verify as verify

@@ -1,0 +1,32 @@
+"""Entropies at one input distribution, taken by dit. Uniform inputs are best on linear networks."""
+
+from __future__ import annotations
+
+from infobounds.converse.engines.engine import Engine, Problem, Request, enumeration_limit
+from infobounds.converse.polytope import Polytope
+from infobounds.converse.solution import Kind, Solution
+from infobounds.converse.terms import CHAINS
+
+
+def _kind(request: Request) -> Kind:
+    is_exact = request.network.model == "linear" and request.inputs != "given"
+    return "exact" if is_exact else "evaluation"
+
+
+def _solve(problem: Problem) -> Solution:
+    from infobounds.converse.discrete.entropies import dit_faces
+    from infobounds.converse.discrete.evaluation import Evaluation
+
+    if problem.kind == "exact":
+        return Polytope(problem.network, dit_faces(problem.network, problem.bounds))
+    return Evaluation(problem.network, problem.bounds, problem.inputs)
+
+
+ENGINE = Engine(
+    {CHAINS: _solve},
+    _kind,
+    is_default=lambda request: request.inputs != "optimized",
+    check_size=enumeration_limit("dit"),
+    evaluates=True,
+    libraries=("dit", "infobounds.converse.discrete.evaluation"),
+)

@@ -1,0 +1,46 @@
+"""A bound in information terms, as plain text and names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Information:
+    """I(inputs; outputs | given), in the user's signal names."""
+
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    given: tuple[str, ...]
+
+    def __str__(self) -> str:
+        given = f" | {','.join(self.given)}" if self.given else ""
+        return f"I({','.join(self.inputs)}; {','.join(self.outputs)}{given})"
+
+
+@dataclass(frozen=True)
+class ChainBound:
+    """One bound in the user's names, with the chain of node sets that gives it."""
+
+    rates: tuple[str, ...]
+    terms: tuple[Information, ...]
+    links: tuple[str, ...]
+    chain: tuple[tuple[str, ...], ...]
+    label: str = ""
+
+    @property
+    def inequality(self) -> str:
+        parts = [*map(str, self.terms), *(f"C({link})" for link in self.links)]
+        return f"{' + '.join(self.rates)} <= {' + '.join(parts) or '0'}"
+
+    @property
+    def sets(self) -> str:
+        return " < ".join("{" + ",".join(nodes) + "}" for nodes in self.chain)
+
+    @property
+    def origin(self) -> str:
+        label = f"({self.label}), " if self.label else ""
+        return f"{label}{'chain' if len(self.chain) > 1 else 'cut'} {self.sets}"
+
+    def __str__(self) -> str:
+        return f"{self.inequality}  [{self.origin}]"
