@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from infobounds.cli.arguments import Command
+from infobounds.cli.groups import with_groups
 from infobounds.cli.output import BAD_INPUT, UNDECIDED, complain
 from infobounds.cli.streams import guarded_streams
 from infobounds.support.errors import InputError, InputWarning, UndecidedError
@@ -54,7 +55,7 @@ def build_app(only: str | None = None) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name, cls=Command)(command)
+            app.command(name, cls=Command)(with_groups(command))
     return app
 
 

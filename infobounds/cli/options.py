@@ -113,10 +113,6 @@ def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
     return result
 
 
-def open_network(name: str, settings: list[str] | None) -> Network:
-    return infobounds.load(name, **assignments("--set", settings))
-
-
 def read_ranges(texts: list[str] | None, network: Network) -> dict[str, str]:
     ranges = assignments("--range", texts)
     for name in network.fixed.intersection(ranges):

@@ -76,6 +76,7 @@ def test_equal_gains_cancel(n, field, factor, multiple):
 
 
 @pytest.mark.parametrize(("a", "b"), [(5, 3), (3, 2), (2, 2), (50, 48)])
+@pytest.mark.filterwarnings("ignore:.*top counts from")
 def test_shifts_in_a_row_lose_levels(a, b):
     q = max(a, b) + 1
     channel = {"W": f"top(X, {a}) + 0*top(U, {q})", "Y": f"top(W, {b})"}

@@ -35,10 +35,7 @@ def rows_of(**table):
 
 
 def joint_of(value):
-    class Channel:
-        network, sizes, count = two_inputs(rows=ROWS), (2, 3), 6
-
-    return read_distribution(value, Channel).tolist()
+    return read_distribution(value, ("X1", "X2"), (2, 3)).tolist()
 
 
 @pytest.fixture

@@ -15,6 +15,7 @@ from pyarrow import parquet
 
 import infobounds
 import ldmodels
+from infobounds.tasks.bench import EngineRun
 from infobounds.tasks.grids import checkpoints, runner
 from tests.helpers import random_networks
 from tests.helpers.oracles import binary_entropy, theorem_1
@@ -200,6 +201,6 @@ def test_bench_compares_the_engines(cli):
     assert result["agree"]
     assert [run["engine"] for run in result["engines"]] == ["rank", "dit", "cvxpy", "newton"]
     assert all(run["upper"] == [pytest.approx(2, abs=1e-6)] for run in result["engines"])
-    wrong = infobounds.benchmarking.EngineRun("a", "exact", lower=(2,), upper=(2,))
-    other = infobounds.benchmarking.EngineRun("b", "bracket", lower=(1.0,), upper=(1.9,))
+    wrong = EngineRun("a", "exact", lower=(2,), upper=(2,))
+    other = EngineRun("b", "bracket", lower=(1.0,), upper=(1.9,))
     assert not infobounds.Benchmark((wrong, other)).agree

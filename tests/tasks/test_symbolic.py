@@ -14,6 +14,7 @@ from infobounds.converse.linear.ranks import terms_by_elimination
 from infobounds.converse.linear.series import terms_by_series
 from infobounds.converse.polytope import Polytope
 from infobounds.maths.expressions.parser import parse
+from infobounds.support.errors import Place
 from tests.helpers import random_networks
 
 THEOREM = [relation.text for relation in ldmodels.butterfly().claim.region]
@@ -108,7 +109,7 @@ def test_a_network_too_large_for_minors_points_to_verify():
 
 
 def operands(region):
-    nodes = [node for text in region for node in parse(text, infobounds.errors.Place()).walk()]
+    nodes = [node for text in region for node in parse(text, Place()).walk()]
     return sum(2 if n.op == "pos" else len(n.args) for n in nodes if n.op in ("min", "max", "pos"))
 
 

@@ -1,14 +1,12 @@
 import infobounds
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
 from infobounds.support.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
 
 
 def command(
-    network: o.NetworkName,
-    settings: o.Settings = None,
-    family: o.Family = "cooperation",
-    depth: o.Depth = None,
+    source: groups.Source,
+    bounds: groups.Bounds,
     tolerance: o.Tolerance = DEFAULT_TOLERANCE,
     timeout: o.Timeout = DEFAULT_TIMEOUT,
     as_json: o.Json = False,
@@ -17,10 +15,8 @@ def command(
     from infobounds.present.subjects import subject_line
     from infobounds.present.text import upper_text
 
-    loaded = o.open_network(network, settings)
-    result = infobounds.bench(
-        loaded, family=family, depth=depth, tolerance=tolerance, timeout=timeout
-    )
+    loaded = source.load()
+    result = infobounds.bench(loaded, **bounds.keywords(), tolerance=tolerance, timeout=timeout)
     lines = [f"{'engine':8}{'seconds':>9}{'peak MB':>9}  {'result':12}sum rate"]
     for run in result.runs:
         if run.skipped:

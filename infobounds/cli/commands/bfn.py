@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import ldmodels
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, complain, finish, progress_bar
 from infobounds.maths.rationals import describe_values, json_values
 
@@ -19,15 +19,13 @@ AsPrinted = Annotated[
 
 
 @command.command()
+@groups.with_groups
 def achieve(
-    largest: o.Max = None,
-    ranges: o.RangeTexts = None,
+    grid: groups.Grid,
+    workers: groups.Workers,
     settings: o.Settings = None,
     as_printed: AsPrinted = False,
     blocks: Annotated[int, o.option("--blocks", "N", "Blocks in each code that is checked.")] = 4,
-    jobs: o.Jobs = 1,
-    scheduler: o.Scheduler = None,
-    chunk_size: o.ChunkSize = None,
     as_json: o.Json = False,
 ) -> None:
     """Reach every corner of the computed outer region with a checked code."""
@@ -38,13 +36,10 @@ def achieve(
     with progress_bar("Checking codes") as progress:
         result = ldmodels.achieve(
             network,
-            max=largest,
-            ranges=o.read_ranges(ranges, network),
+            **grid.keywords(network),
+            **workers.keywords(),
             as_printed=as_printed,
             blocks=blocks,
-            jobs=jobs,
-            scheduler=scheduler,
-            chunk_size=chunk_size,
             progress=progress,
         )
     lines = [

@@ -1,21 +1,15 @@
 from typing import Annotated
 
 import infobounds
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import HOLDS, UNDECIDED, finish, finish_latex
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 
 
 def command(
-    network: o.NetworkName,
-    settings: o.Settings = None,
-    family: o.Family = "cooperation",
-    depth: o.Depth = None,
-    engine: o.Engine = "auto",
+    source: groups.Source,
+    method: groups.Method,
     inputs: o.Inputs = "optimized",
     weights: o.Weights = None,
-    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
-    atoms: o.Atoms = None,
     certificate: Annotated[
         str | None, o.option("--certificate", "FILE", "Write a proof for `infobounds check`.")
     ] = None,
@@ -26,17 +20,12 @@ def command(
     from infobounds.present.text import bound_lines
 
     bound = infobounds.outer_bound(
-        o.open_network(network, settings),
-        family=family,
-        depth=depth,
-        engine=engine,
+        source.load(certificate),
         inputs=inputs,
         weights=o.read_weights(weights),
-        tolerance=tolerance,
-        atoms=atoms or (),
+        **method.keywords(),
     )
     if certificate is not None:
-        o.refuse_to_replace(certificate, network)
         bound.write_certificate(certificate)
     code = HOLDS if bound.converged else UNDECIDED
     if latex:

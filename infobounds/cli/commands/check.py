@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import infobounds
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
 from infobounds.support.errors import InputError
 
@@ -21,6 +21,6 @@ def command(
 
     if settings and network is None:
         raise InputError("--set fixes a parameter of --network; a certificate's own cannot change")
-    expected = None if network is None else o.open_network(network, settings)
+    expected = None if network is None else groups.Source(network, settings).load()
     result = infobounds.check_certificate(file, expected)
     finish(as_json, result.to_dict, certificate_lines(result), HOLDS if result else FAILS)

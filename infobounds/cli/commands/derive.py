@@ -1,16 +1,14 @@
 from typing import Annotated
 
 import infobounds
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import finish, finish_latex
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
-    network: o.NetworkName,
-    settings: o.Settings = None,
-    family: o.Family = "cooperation",
-    depth: o.Depth = None,
+    source: groups.Source,
+    bounds: groups.Bounds,
     assume: o.Assumptions = None,
     timeout: o.Timeout = DEFAULT_TIMEOUT,
     claim: Annotated[bool, o.switch("--claim", "Print a [claim] section, ready to paste.")] = False,
@@ -21,9 +19,8 @@ def command(
     from infobounds.present.text import derivation_lines
 
     result = infobounds.derive(
-        o.open_network(network, settings),
-        family=family,
-        depth=depth,
+        source.load(),
+        **bounds.keywords(),
         assume=assume or (),
         timeout=timeout,
     )

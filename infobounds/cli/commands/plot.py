@@ -3,7 +3,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Annotated
 
 import infobounds
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import finish
 from infobounds.converse.families.table import FAMILIES
 from infobounds.support.defaults import DEFAULT_TOLERANCE
@@ -14,9 +14,8 @@ if TYPE_CHECKING:
 
 
 def command(
-    network: o.NetworkName,
+    source: groups.Source,
     out: Annotated[str, o.option("--out", "FILE", "The picture: a .png, .svg or .pdf file.")],
-    settings: o.Settings = None,
     vary: Annotated[
         list[str] | None, o.option("--vary", "NAME=A,B", "Overlay the regions at these values.")
     ] = None,
@@ -51,7 +50,7 @@ def command(
     """Draw regions, a curve or map of values, the topology, or a code."""
     from infobounds.present.plots.canvas import write_picture
 
-    loaded, families = o.open_network(network, settings), families or ["cooperation"]
+    loaded, families = source.load(), families or ["cooperation"]
     asked = {
         "--vary, --claim, --rates or several --family": vary or claim or rates or families[1:],
         "--range, --weights or --color": ranges or weights or color != "value",

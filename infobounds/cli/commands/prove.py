@@ -1,17 +1,15 @@
 from typing import Annotated
 
 import infobounds
-from infobounds.cli import options as o
+from infobounds.cli import groups, options as o
 from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
-    network: o.NetworkName,
-    settings: o.Settings = None,
+    source: groups.Source,
+    bounds: groups.Bounds,
     tight: o.Tight = False,
-    family: o.Family = "cooperation",
-    depth: o.Depth = None,
     timeout: o.Timeout = DEFAULT_TIMEOUT,
     smtlib: Annotated[
         str | None, o.option("--smtlib", "FILE", "Write the query, for another solver.")
@@ -21,12 +19,10 @@ def command(
     """Decide the claim for all natural values of the parameters."""
     from infobounds.present.text import genie_hint, proof_lines
 
-    loaded = o.open_network(network, settings)
-    if smtlib is not None:
-        o.refuse_to_replace(smtlib, network)
+    loaded = source.load(smtlib)
     proof = infobounds.prove(
-        loaded, family=family, depth=depth, timeout=timeout, smtlib=smtlib, tight=tight
+        loaded, **bounds.keywords(), timeout=timeout, smtlib=smtlib, tight=tight
     )
-    hints = genie_hint(loaded, family) if proof.verdict == "unproven" else []
+    hints = genie_hint(loaded, bounds.family) if proof.verdict == "unproven" else []
     code = HOLDS if proof else UNDECIDED if proof.verdict == "undecided" else FAILS
     finish(as_json, proof.to_dict, [*proof_lines(proof), *hints], code)

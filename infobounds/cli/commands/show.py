@@ -1,3 +1,4 @@
+import infobounds
 from infobounds.cli import options as o
 from infobounds.cli.output import finish
 
@@ -7,7 +8,7 @@ def command(network: o.NetworkName, as_json: o.Json = False) -> None:
     from infobounds.reading.loading import locate
     from infobounds.support.files import read_text
 
-    loaded, text = o.open_network(network, None), read_text(locate(network))
+    loaded, text = infobounds.load(network), read_text(locate(network))
     finish(
         as_json, lambda: {"text": text, "network": loaded.to_dict()}, text.rstrip("\n").split("\n")
     )
