@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from infobounds.converse.genie.atoms import Atoms, Role
+from infobounds.support.progress import pulse
 
 MAX_CLOSED_SETS = 12_000
 
@@ -42,12 +43,13 @@ class Step(NamedTuple):
 class Lattice:
     """One variable for each closed set, but for the least, whose entropy is 0."""
 
-    def __init__(self, atoms: Atoms) -> None:
+    def __init__(self, atoms: Atoms, most_sets: int = MAX_CLOSED_SETS) -> None:
         self.atoms = atoms
         self.sets = [atoms.closure(0)]
         self.index = {self.sets[0]: -1}
         self._above: list[dict[int, int]] = []  # the sets that one more atom reaches, with the atom
         for closed in self.sets:
+            pulse()
             above: dict[int, int] = {}
             for atom in (1 << i for i in range(len(atoms.names)) if not closed >> i & 1):
                 above.setdefault(larger := atoms.closure(closed | atom), atom)
@@ -55,9 +57,9 @@ class Lattice:
                     self.index[larger] = len(self.sets) - 1
                     self.sets.append(larger)
             self._above.append(above)
-            if len(self.sets) > MAX_CLOSED_SETS:
+            if len(self.sets) > most_sets:
                 raise atoms.network.place.limit(
-                    f"the {len(atoms.names)} atoms have more than the limit of {MAX_CLOSED_SETS:,} "
+                    f"the {len(atoms.names)} atoms have more than the limit of {most_sets:,} "
                     "closed sets. Use fewer atoms, or --family cooperation"
                 )
 
@@ -88,6 +90,7 @@ class Lattice:
             earlier = range(1, message) if count <= 8 else [message - 1]
             yield from (Step("independence", 0, others, message) for others in earlier)
         for closed, above in zip(self.sets, self._above):
+            pulse()
             covers = [a for s, a in above.items() if not any(o != s and not o & ~s for o in above)]
             yield from (Step("monotonicity", closed, atom) for atom in covers)
             yield from (Step("submodularity", closed, a, b) for a, b in combinations(covers, 2))

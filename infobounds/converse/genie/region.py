@@ -8,16 +8,15 @@ from functools import cache, cached_property, partial
 from typing import Any
 
 from infobounds.converse.genie.atoms import Atoms
-from infobounds.converse.genie.lattice import Lattice, Step
+from infobounds.converse.genie.lattice import MAX_CLOSED_SETS, Lattice, Step
 from infobounds.converse.genie.proofs import GenieProof
 from infobounds.converse.solution import Kind, Support
-from infobounds.converse.terms import members, rate_weights
-from infobounds.maths.polyhedra.pruning import outermost
-from infobounds.maths.polyhedra.region import Face, Region, dot
+from infobounds.converse.terms import members
+from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.maths.polyhedra.sparse_programs import Optimum, SparseProgram
-from infobounds.maths.polyhedra.vertices import vertices_and_rays
-from infobounds.maths.rationals import Vector, json_number, json_numbers, lowest_terms
+from infobounds.maths.polyhedra.vertices import face_directions
+from infobounds.maths.rationals import Vector, json_number, json_numbers
 from infobounds.network.model import Network
 
 _STEPS_LOADED_AT_ONCE = 6000
@@ -28,9 +27,11 @@ _LAZY_RULES = ("submodularity", "levels")
 class GenieRegion:
     kind: Kind = "exact"
 
-    def __init__(self, network: Network, extra_atoms: Sequence[str]) -> None:
+    def __init__(
+        self, network: Network, extra_atoms: Sequence[str], most_sets: int = MAX_CLOSED_SETS
+    ) -> None:
         self._network, self._atoms = network, Atoms(network, extra_atoms)
-        self._lattice = lattice = Lattice(self._atoms)
+        self._lattice = lattice = Lattice(self._atoms, most_sets)
         closed = (self._atoms.closure(1 << index) for index in range(len(network.rates)))
         self._rate_variables = [lattice.index[each] for each in closed]
         self._steps, self._forms = lattice.distinct(lattice.steps())
@@ -68,26 +69,7 @@ class GenieRegion:
 
     @cached_property
     def _region(self) -> Region:
-        """Grow a hull of reachable points until each of its faces is confirmed as a bound."""
-        count = len(self._network.rates)
-        axes = [rate_weights(1 << index, count) for index in range(count)]
-        points = list(dict.fromkeys(self._solve(axis)[1] for axis in axes))
-        silent = [axis for axis in axes if not self._solve(axis)[0].value]
-        while True:
-            # The hull's faces w·R <= 1 are the corners of its polar.
-            corners = vertices_and_rays(
-                count, points + silent, [1] * len(points) + [0] * len(silent)
-            )[0]
-            outer = [w for w in outermost(corners) if any(w)]
-            beyond: list[Vector] = []
-            for corner in outer:
-                if all(dot(corner, point) <= 1 for point in beyond):
-                    point = self._solve(_whole(corner))[1]
-                    beyond += [point] if dot(corner, point) > 1 else []
-            if not beyond:
-                break
-            points += beyond
-        directions = sorted(map(_whole, outer + silent), key=lambda w: (sum(w), [-x for x in w]))
+        directions = face_directions(len(self._network.rates), lambda w: self._solve(w)[1])
         return Region(self._network.rates, tuple(map(self._face, directions)))
 
     def _face(self, weights: Vector) -> Face:
@@ -145,7 +127,3 @@ class GenieRegion:
             for weights in directions
         ]
         return {"kind": "genie", "atoms": self._atoms.derived, "statements": statements}
-
-
-def _whole(weights: Vector) -> Vector:
-    return tuple(map(Fraction, lowest_terms(weights)))

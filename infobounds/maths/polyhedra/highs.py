@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
+from infobounds.support.progress import pulse
 
 MAX_SECONDS = 600
+_ROWS_SOLVED_AT_ONCE = 300
 
 Array = NDArray[Any]
 
@@ -22,6 +24,9 @@ class FloatProgram:
         self._columns, self.active = columns, first[:0]
         self._highs: Any = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
+        if columns.height > _ROWS_SOLVED_AT_ONCE:
+            # Ctrl-C and time limits take effect only while Python code runs.
+            self._highs.cbSimplexInterrupt += lambda event: pulse()
         zeros = np.zeros(columns.height)
         self._highs.addRows(columns.height, zeros, zeros, 0, [], [], [])
         self._load(first, np.zeros(columns.width))
@@ -36,6 +41,7 @@ class FloatProgram:
         highs.changeColsCost(count, loaded, costs[self.active])
         highs.changeColsBounds(count, loaded, lower[self.active], np.full(count, np.inf))
         while True:
+            pulse()
             highs.run()
             if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
                 return None

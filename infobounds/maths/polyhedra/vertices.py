@@ -1,55 +1,53 @@
-"""Vertices of a polyhedron in the non-negative orthant, by the double description method."""
+"""Vertices of a polyhedron in the non-negative orthant."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from operator import mul
 
+from infobounds.maths.polyhedra.cones import Cone
+from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.polyhedra.simplex import Row
-from infobounds.maths.rationals import Vector, integer_multiple
-from infobounds.support.errors import LimitError
-
-MAX_VERTICES = 5000
-
-
-class _Ray(NamedTuple):
-    """An extreme ray of the cone of (x, t) with rows·x <= t·limits; t > 0 marks a vertex."""
-
-    coordinates: tuple[int, ...]
-    tight: int  # a bit for each constraint that it meets with equality
+from infobounds.maths.rationals import Vector, lowest_terms
 
 
 def vertices_and_rays(
     size: int, rows: Sequence[Row], limits: Row
 ) -> tuple[list[Vector], list[Vector]]:
     """The vertices and the extreme directions of {x >= 0: rows·x <= limits}, each sorted."""
-    axes = range(size + 1)
-    rays = [_Ray(tuple(int(i == j) for j in axes), (2 << size) - 1 - (1 << i)) for i in axes]
-    for index, (row, limit) in enumerate(zip(rows, limits), size + 1):
-        rays = _cut(rays, integer_multiple([*row, -limit])[0], 1 << index)
+    # In the cone of (x, t) with rows·x <= t·limits, a ray with t > 0 marks a vertex.
+    cone = Cone.orthant(size + 1).cut_by_all([*row, -limit] for row, limit in zip(rows, limits))
     points: tuple[list[Vector], list[Vector]] = [], []
-    for (*coordinates, scale), _ in rays:
+    for *coordinates, scale in cone.rays:
         points[scale == 0].append(tuple(Fraction(each, scale or 1) for each in coordinates))
     return sorted(points[0]), sorted(points[1]) if points[0] else []
 
 
-def _cut(rays: list[_Ray], normal: list[int], bit: int) -> list[_Ray]:
-    heights = [(sum(a * b for a, b in zip(normal, ray.coordinates)), ray) for ray in rays]
-    kept = [ray if height else ray._replace(tight=ray.tight | bit) for height, ray in heights]
-    kept = [ray for ray, (height, _) in zip(kept, heights) if height <= 0]
-    inside = [(height, ray) for height, ray in heights if height < 0]
-    for above, outer in ((height, ray) for height, ray in heights if height > 0):
-        for below, inner in inside:
-            shared = outer.tight & inner.tight
-            if shared.bit_count() < len(normal) - 2:
-                continue
-            if sum(ray.tight & shared == shared for ray in rays) > 2:
-                continue  # not neighbours
-            mixed = [above * a - below * b for a, b in zip(inner.coordinates, outer.coordinates)]
-            divisor = math.gcd(*mixed)
-            kept.append(_Ray(tuple(each // divisor for each in mixed), shared | bit))
-        if len(kept) > MAX_VERTICES:
-            raise LimitError(f"the region has too many vertices; the limit is {MAX_VERTICES:,}")
-    return kept
+def face_directions(size: int, farthest: Callable[[Vector], Vector]) -> list[Vector]:
+    """The faces' weights, simplest first, of a polytope that holds all below each of its points.
+
+    `farthest` gives a point with the largest weighted sum. The hull of those grows until each of
+    its faces is confirmed.
+    """
+    axes = [tuple(Fraction(i == axis) for i in range(size)) for axis in range(size)]
+    extremes = list(map(farthest, axes))
+    silent = [axis for index, axis in enumerate(axes) if not extremes[index][index]]
+    points = list(dict.fromkeys(extremes))
+    while True:
+        # The hull's faces w·x <= 1 are the corners of its polar.
+        limits = [1] * len(points) + [0] * len(silent)
+        corners = vertices_and_rays(size, points + silent, limits)[0]
+        outer = [weights for weights in outermost(corners) if any(weights)]
+        beyond: list[Vector] = []
+        for weights in outer:
+            if all(sum(map(mul, weights, point)) <= 1 for point in beyond):
+                point = farthest(_whole(weights))
+                beyond += [point] if sum(map(mul, weights, point)) > 1 else []
+        if not beyond:
+            return sorted(map(_whole, outer + silent), key=lambda w: (sum(w), [-x for x in w]))
+        points += beyond
+
+
+def _whole(weights: Vector) -> Vector:
+    return tuple(map(Fraction, lowest_terms(weights)))
