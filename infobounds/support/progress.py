@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import math
 import numbers
+import signal
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -45,6 +47,23 @@ def seconds_left() -> float:
 def pulse() -> None:
     if time.monotonic() > _deadline.get():
         raise OutOfTime("time ran out (--timeout)")
+
+
+@contextmanager
+def interruptible() -> Iterator[Callable[[], bool]]:
+    """For foreign code that polls whether to stop. Ctrl-C is raised once that has returned."""
+    pressed: list[int] = []
+    is_ours = threading.current_thread() is threading.main_thread()
+    is_ours = is_ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if is_ours:
+        signal.signal(signal.SIGINT, lambda number, frame: pressed.append(number))
+    try:
+        yield lambda: bool(pressed) or seconds_left() < 0
+    finally:
+        if is_ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+    if pressed:
+        raise KeyboardInterrupt
 
 
 @contextmanager

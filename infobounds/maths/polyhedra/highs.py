@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
-from infobounds.support.progress import pulse
+from infobounds.support.progress import interruptible, pulse
 
 MAX_SECONDS = 600
 _ROWS_SOLVED_AT_ONCE = 300
@@ -24,9 +24,6 @@ class FloatProgram:
         self._columns, self.active = columns, first[:0]
         self._highs: Any = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
-        if columns.height > _ROWS_SOLVED_AT_ONCE:
-            # Ctrl-C and time limits take effect only while Python code runs.
-            self._highs.cbSimplexInterrupt += lambda event: pulse()
         zeros = np.zeros(columns.height)
         self._highs.addRows(columns.height, zeros, zeros, 0, [], [], [])
         self._load(first, np.zeros(columns.width))
@@ -41,8 +38,7 @@ class FloatProgram:
         highs.changeColsCost(count, loaded, costs[self.active])
         highs.changeColsBounds(count, loaded, lower[self.active], np.full(count, np.inf))
         while True:
-            pulse()
-            highs.run()
+            self._run()
             if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
                 return None
             solution = highs.getSolution()
@@ -54,6 +50,17 @@ class FloatProgram:
                 return np.array(solution.col_value), point
             best_first = better[np.argsort(-saving[better], kind="stable")]
             self._load(best_first[: max(len(target), 200)], costs)
+
+    def _run(self) -> None:
+        """HiGHS swallows what a callback raises, so it is asked to stop, and we raise after."""
+        if self._columns.height <= _ROWS_SOLVED_AT_ONCE:
+            self._highs.run()
+        else:
+            with interruptible() as should_stop:
+                self._highs.cbSimplexInterrupt += lambda event: event.interrupt(should_stop())
+                self._highs.run()
+                self._highs.cbSimplexInterrupt.clear()
+        pulse()
 
     def basis(self) -> tuple[Array, Array]:
         """The basic columns, and as many rows whose equations determine them."""
