@@ -4,8 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from infobounds.converse.terms import Bound, Term, mask_of
+from infobounds.maths.bitsets import (
+    EMPTY,
+    BitSet,
+    InputSet,
+    LinkSet,
+    MessageSet,
+    NodeSet,
+    OutputSet,
+    everything,
+    is_subset,
+    set_of,
+    subsets,
+    unions,
+    without,
+)
 from infobounds.network.model import Network
 from infobounds.support import fields
 from infobounds.support.errors import Place
@@ -18,44 +34,40 @@ class Topology:
 
     def __init__(self, network: Network) -> None:
         names = [node.name for node in network.nodes]
-        self.everyone = (1 << len(names)) - 1
-        self.all_inputs = (1 << len(network.inputs)) - 1
-        self.sends = _unions([mask_of(node.sends, network.inputs) for node in network.nodes])
-        self.hears = _unions([mask_of(node.hears, network.outputs) for node in network.nodes])
-        self.messages = _entering([(m.source, m.destinations) for m in network.messages], names)
-        self.links = _entering([(link.sender, link.receivers) for link in network.links], names)
+        self.everyone = NodeSet(everything(len(names)))
+        self.all_inputs = InputSet(everything(len(network.inputs)))
+        self.sends = unions([InputSet(mask_of(n.sends, network.inputs)) for n in network.nodes])
+        self.hears = unions([OutputSet(mask_of(n.hears, network.outputs)) for n in network.nodes])
+        messages = [(message.source, message.destinations) for message in network.messages]
+        links = [(link.sender, link.receivers) for link in network.links]
+        self.messages = list(map(MessageSet, _entering(messages, names)))
+        self.links = list(map(LinkSet, _entering(links, names)))
 
-    def extended(self, bound: Bound, nodes: int) -> Bound:
+    def extended(self, bound: Bound, nodes: NodeSet) -> Bound:
         """The bound of the chain that goes on to this larger set."""
-        old = self.hears[bound.chain[-1]] if bound.chain else 0
-        new, known = self.hears[nodes] & ~old, self.sends[nodes]
-        vanishes = not new or known == self.all_inputs
+        chain, messages, terms, links, _ = bound
+        old = self.hears[chain[-1]] if chain else EMPTY
+        new, known = without(self.hears[nodes], old), self.sends[nodes]
+        if new and known != self.all_inputs:
+            terms += (Term(new, old, known),)
         return Bound(
-            (*bound.chain, nodes),
-            bound.messages | self.messages[nodes],
-            bound.terms if vanishes else (*bound.terms, Term(new, old, known)),
-            bound.links | self.links[nodes],
+            (*chain, nodes), messages | self.messages[nodes], terms, links | self.links[nodes]
         )
 
-    def bound(self, chain: Sequence[int]) -> Bound:
-        result = Bound((), 0, (), 0)
+    def bound(self, chain: Sequence[NodeSet]) -> Bound:
+        result = Bound((), EMPTY, (), EMPTY)
         for nodes in chain:
             result = self.extended(result, nodes)
         return result
 
 
-def _unions(masks: Sequence[int]) -> list[int]:
-    table = [0]
-    for mask in masks:
-        table += [entry | mask for entry in table]
-    return table
-
-
-def _entering(flows: Sequence[tuple[str, Sequence[str]]], nodes: Sequence[str]) -> list[int]:
+def _entering(flows: Sequence[tuple[str, Sequence[str]]], nodes: Sequence[str]) -> list[BitSet]:
     """For each set of nodes, the flows that start outside it and have an end inside."""
-    starts = [sum(1 << i for i, flow in enumerate(flows) if node == flow[0]) for node in nodes]
-    ends = [sum(1 << i for i, flow in enumerate(flows) if node in flow[1]) for node in nodes]
-    return [inside & ~own for inside, own in zip(_unions(ends), _unions(starts))]
+    starts = [set_of(i for i, flow in enumerate(flows) if node == flow[0]) for node in nodes]
+    ends = [set_of(i for i, flow in enumerate(flows) if node in flow[1]) for node in nodes]
+    if not flows:
+        return [EMPTY] * 2 ** len(nodes)
+    return list(map(without, unions(ends), unions(starts)))
 
 
 def chain_bounds(network: Network, depth: int) -> list[Bound]:
@@ -77,17 +89,20 @@ def chain_bounds(network: Network, depth: int) -> list[Bound]:
 
 def _extensions(bound: Bound, topology: Topology) -> Iterator[Bound]:
     counted = topology.messages
-    last = bound.chain[-1] if bound.chain else 0
-    once = twice = 0
-    for nodes in bound.chain:
-        twice |= once & counted[nodes]
-        once |= counted[nodes]
-    own = [counted[nodes] & ~twice for nodes in bound.chain]
-    outside, added = topology.everyone & ~last, 0
-    while added := (added - outside) & outside:
-        messages = counted[last | added]
-        if messages & ~once and all(each & ~messages for each in own):
-            yield topology.extended(bound, last | added)
+    inside: NodeSet = bound.chain[-1] if bound.chain else EMPTY
+    earlier = tuple([counted[nodes] for nodes in bound.chain])
+    for added in subsets(without(topology.everyone, inside)):
+        if _each_counts_its_own(earlier, counted[inside | added]):
+            yield topology.extended(bound, inside | added)
+
+
+@lru_cache(maxsize=2**14)  # many chains count the same messages
+def _each_counts_its_own(earlier: tuple[MessageSet, ...], latest: MessageSet) -> bool:
+    once, twice = latest, EMPTY
+    for messages in earlier:
+        twice |= once & messages
+        once |= messages
+    return not any(is_subset(messages, twice) for messages in (*earlier, latest))
 
 
 def _require_few(network: Network, depth: int) -> None:
@@ -106,13 +121,12 @@ def read_chain(text: str, network: Network, place: Place) -> Bound:
     names = [node.name for node in network.nodes]
     if not re.fullmatch(r"\s*\{[^{}]*\}(\s*[<⊂]\s*\{[^{}]*\})*\s*", text):
         raise place.error("write a chain as {d1} < {d1,d2,s1}")
-    chain = [
-        mask_of(
-            [fields.choice(name.strip(), place, "node", names) for name in group.split(",")], names
-        )
+    groups = [
+        [fields.choice(name.strip(), place, "node", names) for name in group.split(",")]
         for group in re.findall(r"\{([^{}]*)\}", text)
     ]
-    for small, large in zip(chain, [*chain[1:], (1 << len(names)) - 1]):
-        if small & ~large or small == large:
+    chain = [NodeSet(mask_of(group, names)) for group in groups]
+    for small, large in zip(chain, [*chain[1:], NodeSet(everything(len(names)))]):
+        if not is_subset(small, large) or small == large:
             raise place.error("each set must lie strictly inside the next, and leave a node out")
     return Topology(network).bound(chain)

@@ -5,13 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from infobounds.converse.terms import Bound, Term
+from infobounds.maths.bitsets import (
+    LinkSet,
+    MessageSet,
+    is_subset,
+    size,
+)
 
 _MOST_COMPARED = 300  # keeps the pass linear in the number of bounds
 
 
 def undominated(bounds: Sequence[Bound]) -> list[Bound]:
     """The bounds in their order, without repeats and without those that another implies."""
-    distinct: dict[tuple[int, int, tuple[Term, ...]], Bound] = {}
+    distinct: dict[tuple[MessageSet, LinkSet, tuple[Term, ...]], Bound] = {}
     for bound in bounds:
         distinct.setdefault((bound.messages, bound.links, tuple(sorted(bound.terms))), bound)
     kept: list[Bound] = []
@@ -23,12 +29,12 @@ def undominated(bounds: Sequence[Bound]) -> list[Bound]:
 
 
 def _strongest_first(bound: Bound) -> tuple[int, ...]:
-    size = sum(term.new.bit_count() - term.known.bit_count() for term in bound.terms)
-    return -bound.messages.bit_count(), len(bound.terms), bound.links.bit_count(), size
+    signals = sum(size(term.new) - size(term.known) for term in bound.terms)
+    return -size(bound.messages), len(bound.terms), size(bound.links), signals
 
 
 def _implies(strong: Bound, weak: Bound) -> bool:
-    if weak.messages & ~strong.messages or strong.links & ~weak.links:
+    if not (is_subset(weak.messages, strong.messages) and is_subset(strong.links, weak.links)):
         return False
     larger = list(weak.terms)
     for term in strong.terms:
@@ -36,7 +42,9 @@ def _implies(strong: Bound, weak: Bound) -> bool:
         match = [
             other
             for other in larger
-            if other.old == term.old and not (term.new & ~other.new or other.known & ~term.known)
+            if other.old == term.old
+            and is_subset(term.new, other.new)
+            and is_subset(other.known, term.known)
         ]
         if not match:
             return False

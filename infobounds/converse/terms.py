@@ -1,11 +1,22 @@
-"""Bounds as symbols. Sets of nodes, signals, messages and links are bit masks in file order."""
+"""Bounds as symbols. Sets of nodes, signals, messages and links count in file order."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
+from infobounds.maths.bitsets import (
+    EMPTY,
+    InputSet,
+    LinkSet,
+    MessageSet,
+    NodeSet,
+    OutputSet,
+    contains,
+    mask_of as mask_of,
+    members as members,
+    non_members,
+)
 from infobounds.maths.information.chain_bound import ChainBound, Information
 from infobounds.maths.rationals import Vector
 from infobounds.network.model import Network
@@ -13,44 +24,39 @@ from infobounds.network.model import Network
 # The forms that a family's bounds can take: a list of `Bound`, or a program over block entropies.
 CHAINS, ENTROPIES = "chains", "entropies"
 
-_Item = TypeVar("_Item")
-
 
 class Term(NamedTuple):
     """I(the other inputs; new outputs | old outputs, known inputs)."""
 
-    new: int
-    old: int
-    known: int
+    new: OutputSet
+    old: OutputSet
+    known: InputSet
 
 
 class Bound(NamedTuple):
     """The sum of the messages' rates is at most the terms plus the links' capacities."""
 
-    chain: tuple[int, ...]
-    messages: int
+    chain: tuple[NodeSet, ...]
+    messages: MessageSet
     terms: tuple[Term, ...]
-    links: int
+    links: LinkSet
     label: str = ""
 
 
-def members(mask: int, items: Sequence[_Item]) -> tuple[_Item, ...]:
-    return tuple(item for index, item in enumerate(items) if mask >> index & 1)
-
-
-def mask_of(chosen: Iterable[str], names: Sequence[str]) -> int:
-    return sum(1 << names.index(name) for name in set(chosen))
+def term_alone(term: Term) -> Bound:
+    """A bound whose value is this term's."""
+    return Bound((), EMPTY, (term,), EMPTY)
 
 
 def rate_weights(messages: int, rate_count: int) -> Vector:
-    return tuple(Fraction(messages >> index & 1) for index in range(rate_count))
+    return tuple(Fraction(contains(messages, index)) for index in range(rate_count))
 
 
 def named(bound: Bound, network: Network) -> ChainBound:
     inputs, outputs = network.inputs, network.outputs
     terms = tuple(
         Information(
-            members(~term.known, inputs),
+            non_members(term.known, inputs),
             members(term.new, outputs),
             members(term.old, outputs) + members(term.known, inputs),
         )

@@ -18,6 +18,7 @@ from infobounds.converse.evidence import chain_entry
 from infobounds.converse.faces import simplest_first
 from infobounds.converse.solution import Kind, Support, read_only
 from infobounds.converse.terms import Bound, named, rate_weights
+from infobounds.maths.bitsets import MessageSet, singleton
 from infobounds.maths.polyhedra.region import Face, Region, maximise
 from infobounds.maths.rationals import Vector, float_below, json_numbers
 from infobounds.network.model import Network
@@ -106,9 +107,9 @@ class Brackets:
         if len(rates) == 2:
             wanted = trace_boundary(self.support, max(self._tolerance * 2, _RESOLUTION), budget)
         else:
-            singles = [1 << rate for rate in range(len(rates))]
+            singles = [MessageSet(singleton(rate)) for rate in range(len(rates))]
             sets = simplest_first([*singles, *(bound.messages for bound in self._program.bounds)])
-            wanted = [rate_weights(mask, len(rates)) for mask in sets[: len(rates) + budget]]
+            wanted = [rate_weights(each, len(rates)) for each in sets[: len(rates) + budget]]
         asked = [weights for weights in directions if min(weights) >= 0 and max(weights) > 0]
         supports = map(self.support, dict.fromkeys([*wanted, *asked]))
         faces = [Face(s.weights, s.upper, _reason(s), s.active) for s in supports]

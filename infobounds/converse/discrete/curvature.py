@@ -17,6 +17,7 @@ from scipy.linalg import lapack
 from infobounds.converse.discrete.enumeration import Indices
 from infobounds.converse.discrete.program import Program
 from infobounds.converse.discrete.term_blocks import TermBlocks, TermState
+from infobounds.maths.bitsets import EMPTY, InputSet, everything, is_prefix, is_subset, without
 from infobounds.network.tables import Floats
 
 Solver = Callable[[Floats], Floats]
@@ -30,6 +31,7 @@ _FLOPS_PER_SPARSE_ENTRY = 100_000  # what conjugate gradients cost beside dense 
 class Curvature:
     def __init__(self, program: Program) -> None:
         self._program, self._count = program, program.channel.count
+        self._all_inputs = InputSet(everything(len(program.channel.sizes)))
         self._layout = cache(self._find_layout)
         self._ranks, self._slots = cache(self._find_ranks), cache(self._find_slots)
         self._plan = cache(self._find_plan)
@@ -48,7 +50,7 @@ class Curvature:
         blocks = self._dense_blocks if is_dense else self._low_rank_blocks
         whiten, unwhiten = blocks(inside, diagonal[layout], known)
         if outside:
-            columns = self._columns(outside, known, 0)
+            columns = self._columns(outside, known, EMPTY)
             step = max(1, _SLICE_ENTRIES // self._count)
             for start in range(0, columns.shape[2], step):
                 columns[:, :, start : start + step] = whiten(columns[:, :, start : start + step])
@@ -56,7 +58,7 @@ class Curvature:
             capacitance = columns.T @ columns
             capacitance.flat[:: len(capacitance) + 1] += 1
             factor = _cholesky(capacitance)
-        in_order = self._is_in_order(known)
+        in_order = is_prefix(known)
 
         def solve(right: Floats) -> Floats:
             blocked = right.reshape(*layout.shape, -1) if in_order else right[layout]
@@ -69,36 +71,32 @@ class Curvature:
 
         return solve
 
-    def _knows(self, index: int, known: int) -> bool:
-        everything = (1 << len(self._program.channel.sizes)) - 1
-        return known != everything and self._program.terms[index].term.known & known == known
+    def _knows(self, index: int, known: InputSet) -> bool:
+        return known != self._all_inputs and is_subset(known, self._program.terms[index].term.known)
 
-    def _is_in_order(self, known: int) -> bool:
-        return not known & known + 1  # the known inputs are the first ones
-
-    def _find_layout(self, known: int) -> Indices:
+    def _find_layout(self, known: InputSet) -> Indices:
         """The joint inputs, with a row for each value of the known ones."""
         index, count = self._program.channel.known_index(known)
         return np.argsort(index, kind="stable").reshape(count, -1)
 
-    def _find_ranks(self, known: int) -> Indices:
+    def _find_ranks(self, known: InputSet) -> Indices:
         """Each joint input's position in the flattened layout."""
         return np.argsort(self._layout(known).ravel())
 
-    def _find_positions(self, inner: int, outer: int) -> Indices:
+    def _find_positions(self, inner: InputSet, outer: InputSet) -> Indices:
         """Where the entries of blocks over `inner` lie in the larger blocks over `outer`."""
         rank, size = self._ranks(outer)[self._layout(inner)], self._layout(outer).shape[1]
         result: Indices = rank[:, :, None] * size + rank[:, None, :] % size
         return result
 
-    def _find_plan(self, terms: Sequence[int]) -> tuple[int, bool] | None:
+    def _find_plan(self, terms: Sequence[int]) -> tuple[InputSet, bool] | None:
         """The inputs to block on and whether the blocks are dense; None for conjugate gradients."""
-        masks = list({self._program.terms[index].term.known for index in terms})[:30]
-        options = {0, (1 << len(self._program.channel.sizes)) - 1}
-        options |= {a & b for a in masks for b in masks}
+        knowns = list({self._program.terms[index].term.known for index in terms})[:30]
+        options = {EMPTY, self._all_inputs}
+        options |= {a & b for a in knowns for b in knowns}
         factors = sum(self._blocks[index].width for index in terms)
         entries = sum(self._program.terms[index].entries for index in terms)
-        costs: dict[tuple[int, bool] | None, float] = {
+        costs: dict[tuple[InputSet, bool] | None, float] = {
             None: _FLOPS_PER_SPARSE_ENTRY * (entries + 10**4)
         }
         for known in sorted(options):
@@ -120,7 +118,9 @@ class Curvature:
                     costs[known, is_dense] = self._count * per_input + outer**3 / 3
         return min(costs, key=costs.__getitem__)
 
-    def _columns(self, states: Mapping[int, TermState], known: int, shared: int) -> Floats:
+    def _columns(
+        self, states: Mapping[int, TermState], known: InputSet, shared: InputSet
+    ) -> Floats:
         """The terms' factors side by side, with rows in the layout of `known`.
 
         Blocks that differ in the `shared` inputs have no row in common, so they share columns.
@@ -135,7 +135,7 @@ class Curvature:
             factor, own = block.factor(states[index]), block.term.term.known
             part = result[:, start : start + count * block.width].reshape(self._count, count, -1)
             start += count * block.width
-            if count > 1 or not (own == known or (self._is_in_order(known) and not own)):
+            if count > 1 or not (own == known or (is_prefix(known) and not own)):
                 part[self._ranks(known)[block.layout], slot] = factor
             elif len(states) > 1:
                 part[:, 0] = factor.reshape(self._count, -1)
@@ -143,12 +143,12 @@ class Curvature:
                 result = factor
         return result.reshape(*self._layout(known).shape, total)
 
-    def _find_slots(self, own: int, shared: int) -> tuple[Indices, int]:
-        index, count = self._program.channel.known_index(own & ~shared)
+    def _find_slots(self, own: InputSet, shared: InputSet) -> tuple[Indices, int]:
+        index, count = self._program.channel.known_index(without(own, shared))
         return index[self._layout(own)[:, :1]], count
 
     def _low_rank_blocks(
-        self, states: Mapping[int, TermState], diagonal: Floats, known: int
+        self, states: Mapping[int, TermState], diagonal: Floats, known: InputSet
     ) -> tuple[Solver, Solver]:
         """Multiplication by a matrix G with GᵀG the inverse of the blocks, and by Gᵀ."""
         scale = 1 / np.sqrt(diagonal)[:, :, None]
@@ -171,15 +171,15 @@ class Curvature:
         return whiten, unwhiten
 
     def _dense_blocks(
-        self, states: Mapping[int, TermState], diagonal: Floats, known: int
+        self, states: Mapping[int, TermState], diagonal: Floats, known: InputSet
     ) -> tuple[Solver, Solver]:
         """The same pair as `_low_rank_blocks`, from each block's Cholesky factor."""
         count, size = diagonal.shape
-        by_known: dict[int, dict[int, TermState]] = {}
+        by_known: dict[InputSet, dict[int, TermState]] = {}
         for index, state in states.items():
             by_known.setdefault(self._program.terms[index].term.known, {})[index] = state
 
-        def square(inner: int) -> Floats:
+        def square(inner: InputSet) -> Floats:
             joined = self._columns(by_known[inner], inner, inner)
             return joined @ joined.transpose(0, 2, 1)
 

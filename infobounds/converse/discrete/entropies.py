@@ -11,6 +11,11 @@ import numpy as np
 from infobounds.converse.discrete.enumeration import EnumeratedChannel, labels
 from infobounds.converse.faces import distinct_terms, tightest
 from infobounds.converse.terms import Bound, Term, members
+from infobounds.maths.bitsets import (
+    InputSet,
+    OutputSet,
+    everything,
+)
 from infobounds.network.model import Network
 from infobounds.network.tables import Floats
 
@@ -21,22 +26,22 @@ def term_values(
     """Each term in the network's unit."""
     from dit.shannon import entropy_pmf
 
-    everything = (1 << len(channel.sizes)) - 1
-    entropies: dict[tuple[int, int], float] = {}
+    all_inputs = InputSet(everything(len(channel.sizes)))
+    entropies: dict[tuple[OutputSet, InputSet], float] = {}
 
-    def entropy(outputs: int, known: int) -> float:
+    def entropy(outputs: OutputSet, known: InputSet) -> float:
         if (outputs, known) not in entropies:
             outcomes = channel.outcomes(members(outputs, channel.network.outputs))
             mass = outcomes.mass * distribution[outcomes.joint_input]
-            for inputs in (known, everything):
+            for inputs in (known, all_inputs):
                 # One compact variable: dit's own tables are dense over the product of alphabets.
                 index = channel.known_index(inputs)[0][outcomes.joint_input]
                 pmf = np.bincount(labels([index, *outcomes.symbols.values()], len(mass))[0], mass)
                 entropies[outputs, inputs] = float(entropy_pmf(pmf[pmf > 0]))
         return entropies[outputs, known]
 
-    def information(outputs: int, known: int) -> float:
-        return entropy(outputs, known) - entropy(outputs, everything)
+    def information(outputs: OutputSet, known: InputSet) -> float:
+        return entropy(outputs, known) - entropy(outputs, all_inputs)
 
     bits = [
         information(term.new | term.old, term.known) - information(term.old, term.known)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.converse.terms import Term, members
+from infobounds.maths.bitsets import EMPTY, InputSet, OutputSet, contains, non_members, singleton
 from infobounds.maths.expressions.bulk import Integers
 from infobounds.maths.finite_fields.matrices import product
 from infobounds.network.discrete_channel import MAX_JOINT_INPUTS, DiscreteChannel, schedule
@@ -115,7 +116,7 @@ class EnumeratedChannel:
             )
         self._computed: set[str] = set()
 
-    def known_index(self, known: int) -> tuple[Indices, int]:
+    def known_index(self, known: InputSet) -> tuple[Indices, int]:
         """For each joint input, the joint value of the known inputs; and how many there are."""
         index, count = np.zeros(self.count, np.intp), 1
         for name, size in members(known, list(zip(self._digits, self.sizes))):
@@ -125,15 +126,16 @@ class EnumeratedChannel:
     def informative(self, term: Term) -> Term | None:
         """The same term without outputs that only reflect known inputs and noise of their own."""
         outputs, inputs = self.network.outputs, self.network.inputs
-        unknown = set(members(~term.known, inputs))
-        kept, candidates = 0, members(term.new | term.old, list(enumerate(outputs)))
+        unknown = set(non_members(term.known, inputs))
+        kept: OutputSet = EMPTY
+        candidates = members(term.new | term.old, list(enumerate(outputs)))
         while added := [
-            (bit, name)
-            for bit, name in candidates
-            if not kept >> bit & 1 and not unknown.isdisjoint(self._sources[name])
+            (index, name)
+            for index, name in candidates
+            if not contains(kept, index) and not unknown.isdisjoint(self._sources[name])
         ]:
-            for bit, name in added:
-                kept |= 1 << bit
+            for index, name in added:
+                kept |= OutputSet(singleton(index))
                 unknown |= self._sources[name].difference(inputs)
         return Term(term.new & kept, term.old & kept, term.known) if term.new & kept else None
 

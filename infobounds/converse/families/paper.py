@@ -5,6 +5,9 @@ from __future__ import annotations
 from infobounds.converse.chains import Topology
 from infobounds.converse.families.family import Family
 from infobounds.converse.terms import Bound, mask_of
+from infobounds.maths.bitsets import (
+    NodeSet,
+)
 from infobounds.network.model import Network
 
 # The paper's numbers: 0 is the relay, 1 and 2 are the sources, 3 and 4 their destinations.
@@ -24,7 +27,8 @@ def paper_bounds(network: Network) -> list[Bound]:
     mirrored = [(label, chain.translate(_MIRROR)) for label, chain in _SINGLE_RATE.items()]
     bounds = []
     for label, chain in [*_SINGLE_RATE.items(), *mirrored, *_SUM_RATE.items()]:
-        sets = [mask_of([roles[int(digit)] for digit in nodes], names) for nodes in chain.split()]
+        groups = ([roles[int(digit)] for digit in nodes] for nodes in chain.split())
+        sets = [NodeSet(mask_of(group, names)) for group in groups]
         bounds.append(topology.bound(sets)._replace(label=label))
     return bounds
 

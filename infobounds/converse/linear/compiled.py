@@ -12,6 +12,9 @@ from infobounds.converse.faces import simplest_first
 from infobounds.converse.linear.minors import SymbolicRanks
 from infobounds.converse.linear.ranks import rank_faces
 from infobounds.converse.terms import Bound, rate_weights
+from infobounds.maths.bitsets import (
+    MessageSet,
+)
 from infobounds.maths.expressions.bulk import Column, Columns, evaluate_columns, row_of
 from infobounds.maths.expressions.tree import Expression
 from infobounds.network.model import Network
@@ -37,13 +40,15 @@ class CompiledFaces:
     def __init__(self, network: Network, bounds: Sequence[Bound]) -> None:
         self._network, self._bounds = network, bounds
         message_sets = simplest_first(bound.messages for bound in bounds)
-        self.weights = [rate_weights(mask, len(network.rates)) for mask in message_sets]
+        self.weights = [rate_weights(messages, len(network.rates)) for messages in message_sets]
         self._formulas: list[Expression] | None = None
         self.rows_per_chunk = max(1, 5000 // len(bounds))
         if len(bounds) <= _MOST_BOUNDS_COMPILED:
             with suppress(LimitError):
                 ranks = SymbolicRanks(network)
-                options: dict[int, list[Expression]] = {mask: [] for mask in message_sets}
+                options: dict[MessageSet, list[Expression]] = {
+                    messages: [] for messages in message_sets
+                }
                 kept = distinct_formulas(ranks, bounds)
                 for bound in kept:
                     options[bound.messages].append(ranks.formula(bound))

@@ -10,6 +10,17 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
 from infobounds.converse.terms import Bound, members
+from infobounds.maths.bitsets import (
+    EMPTY,
+    InputSet,
+    OutputSet,
+    contains,
+    count_from,
+    indices,
+    set_of,
+    singleton,
+    without,
+)
 from infobounds.maths.expressions.tree import Expression, constant
 from infobounds.network.model import Network
 from infobounds.support.errors import LimitError
@@ -20,6 +31,7 @@ Monomial = tuple[int, ...]  # indices into `gains`, sorted; the degree is the ga
 Minor = tuple[tuple[Monomial, int], ...]  # monomials with their coefficients
 Block = tuple[Minor, ...]  # the minors that can decide the rank of a connected submatrix
 _Polynomial = dict[Monomial, int]
+_Submatrix = tuple[OutputSet, InputSet]
 
 
 class SymbolicRanks:
@@ -42,9 +54,9 @@ class SymbolicRanks:
                     entry[monomial] = (entry.get(monomial, 0) + coefficient) % self._field
             self._entries.append(row)
         self.gains = tuple(gains)
-        self._supports = [sum(1 << column for column in row) for row in self._entries]
-        self._ranks: dict[tuple[int, int], list[Block]] = {}
-        self._blocks: dict[tuple[int, int], Block] = {}
+        self._supports = [InputSet(set_of(row)) for row in self._entries]
+        self._ranks: dict[_Submatrix, list[Block]] = {}
+        self._blocks: dict[_Submatrix, Block] = {}
         self._formulas: dict[Block, Expression] = {}
         self._nodes: dict[tuple[str | int, ...], Expression] = {}
         self._constants: dict[int, Expression] = {}
@@ -72,12 +84,12 @@ class SymbolicRanks:
             cause = f"the network is too large for symbolic minors (over {MAX_WORK:,} products)"
             raise LimitError(self._network.place.say(cause))
 
-    def _rank(self, outputs: int, known: int) -> list[Block]:
+    def _rank(self, outputs: OutputSet, known: InputSet) -> list[Block]:
         if (outputs, known) not in self._ranks:
             self._spend(1)
-            parts: list[tuple[int, int]] = []
-            for row in members(outputs, range(len(self._entries))):
-                rows, columns = 1 << row, self._supports[row] & ~known
+            parts: list[_Submatrix] = []
+            for row in indices(outputs):
+                rows, columns = OutputSet(singleton(row)), without(self._supports[row], known)
                 for other in [part for part in parts if part[1] & columns]:
                     parts.remove(other)
                     rows, columns = rows | other[0], columns | other[1]
@@ -85,17 +97,21 @@ class SymbolicRanks:
             self._ranks[outputs, known] = [self._block(*part) for part in parts]
         return self._ranks[outputs, known]
 
-    def _block(self, rows: int, columns: int) -> Block:
+    def _block(self, rows: OutputSet, columns: InputSet) -> Block:
         if (rows, columns) not in self._blocks:
-            minors: dict[tuple[int, int], _Polynomial] = {(0, 0): {(): 1}}
-            for row in members(rows, range(len(self._entries))):
+            minors: dict[_Submatrix, _Polynomial] = {(EMPTY, EMPTY): {(): 1}}
+            for row in indices(rows):
+                output = OutputSet(singleton(row))
+                entries = [
+                    (column, InputSet(singleton(column)), entry)
+                    for column, entry in self._entries[row].items()
+                    if contains(columns, column)
+                ]
                 for (used_rows, used), minor in list(minors.items()):
-                    for column, entry in self._entries[row].items():
-                        if (columns & ~used) >> column & 1:
-                            larger = minors.setdefault(
-                                (used_rows | 1 << row, used | 1 << column), {}
-                            )
-                            self._add_product(larger, minor, entry, (used >> column).bit_count())
+                    for column, signal, entry in entries:
+                        if not used & signal:
+                            larger = minors.setdefault((used_rows | output, used | signal), {})
+                            self._add_product(larger, minor, entry, count_from(used, column))
             self._blocks[rows, columns] = self._deciding(minors.values())
         return self._blocks[rows, columns]
 

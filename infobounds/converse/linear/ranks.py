@@ -10,7 +10,8 @@ import numpy as np
 
 from infobounds.converse.faces import distinct_terms, tightest
 from infobounds.converse.linear.minors import SymbolicRanks
-from infobounds.converse.terms import Bound, Term
+from infobounds.converse.terms import Bound, Term, term_alone
+from infobounds.maths.bitsets import BitSet, joined
 from infobounds.maths.expressions.bulk import Column, evaluate_columns
 from infobounds.maths.finite_fields.elimination import joint_ranks
 from infobounds.network.linear_maps import signal_matrices
@@ -34,7 +35,7 @@ def rank_faces(network: Network, bounds: Sequence[Bound]) -> list[tuple[Bound, F
 def terms_by_minors(network: Network, terms: Sequence[Term]) -> list[int]:
     """The cost does not depend on the gains, but grows factorially with the network."""
     ranks = SymbolicRanks(network)
-    formulas = [ranks.formula(Bound((), 0, (term,), 0)) for term in terms]
+    formulas = [ranks.formula(term_alone(term)) for term in terms]
     columns = {name: Column.filled(value, 1) for name, value in network.parameters.items()}
     return [int(column[0]) for column in evaluate_columns(formulas, columns, 1)]
 
@@ -42,10 +43,10 @@ def terms_by_minors(network: Network, terms: Sequence[Term]) -> list[int]:
 def terms_by_elimination(network: Network, terms: Sequence[Term]) -> list[int]:
     channel = network.linear_channel("--engine rank")
     matrices = signal_matrices(channel, network.parameters)
-    shift = len(channel.inputs)
-    unions: dict[int, int] = {}
+    inputs = len(channel.inputs)
+    unions: dict[BitSet, int] = {}
     pairs = [
-        unions.setdefault(outputs << shift | term.known, len(unions))
+        unions.setdefault(joined(term.known, inputs, outputs), len(unions))
         for term in terms
         for outputs in (term.new | term.old, term.old)
     ]

@@ -9,6 +9,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from infobounds.converse.terms import Term, members
+from infobounds.maths.bitsets import (
+    InputSet,
+    OutputSet,
+    non_members,
+)
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.network.model import Network
 
@@ -39,8 +44,8 @@ def terms_by_series(network: Network, terms: Sequence[Term]) -> list[int]:
         for shifts in channel.shifts.values()
     ]
 
-    def rank(outputs: int, known: int) -> int:
-        rows, total = [members(~known, row) for row in members(outputs, matrix)], 0
+    def rank(outputs: OutputSet, known: InputSet) -> int:
+        rows, total = [non_members(known, row) for row in members(outputs, matrix)], 0
         while entries := [
             (min(e), i, j) for i, row in enumerate(rows) for j, e in enumerate(row) if e
         ]:

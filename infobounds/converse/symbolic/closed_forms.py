@@ -11,7 +11,7 @@ from infobounds.converse.linear.minors import Block
 from infobounds.converse.symbolic.forms import Algebra, Form, cost, difference, mix
 from infobounds.converse.symbolic.model import SymbolicModel
 from infobounds.converse.symbolic.space import Formula
-from infobounds.converse.terms import Bound, members
+from infobounds.converse.terms import Bound, members, term_alone
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.tree import Expression
 
@@ -34,7 +34,7 @@ class ClosedForms:
         algebra, links = self._algebra, members(bound.links, self._model.network.links)
         terms = [
             mix((count, self._block(block, cases or count < 0)) for block, count in blocks.items())
-            for blocks in (self._model.ranks.blocks(Bound((), 0, (t,), 0)) for t in bound.terms)
+            for blocks in (self._model.ranks.blocks(term_alone(t)) for t in bound.terms)
         ]
         terms += [algebra.form(link.capacity) for link in links]
         by_term = mix((1, algebra.absorbed(term)) for term in terms)
