@@ -6,8 +6,12 @@ from .checking.certificates.checking import (
     CertificateCheck as CertificateCheck,
     check_certificate as check_certificate,
 )
-from .checking.codes.checking import CodeCheck as CodeCheck, check_code as check_code
+from .checking.code_check import CodeCheck as CodeCheck, check_code as check_code
 from .checking.codes.linear_code import LinearCode as LinearCode, load_code as load_code
+from .checking.schemes.stationary import (
+    StationaryScheme as StationaryScheme,
+    load_scheme as load_scheme,
+)
 from .converse.solution import Support as Support
 from .converse.symbolic.model import Counterexample as Counterexample
 from .maths.information.chain_bound import ChainBound as ChainBound
@@ -16,6 +20,7 @@ from .network.model import Network as Network
 from .present.latex import to_latex as to_latex
 from .present.plots.codes import plot_code as plot_code
 from .present.plots.regions import plot_regions as plot_regions
+from .present.plots.schemes import plot_schemes as plot_schemes
 from .present.plots.topology import plot_topology as plot_topology
 from .present.plots.values import plot_values as plot_values
 from .present.report import report as report
@@ -35,12 +40,15 @@ from .support.errors import (
     UndecidedError as UndecidedError,
 )
 from .support.version import __version__ as __version__
+from .tasks.achieve import SchemeSearch as SchemeSearch, achieve as achieve
 from .tasks.bench import Benchmark as Benchmark, bench as bench
 from .tasks.bound import (
     OuterBound as OuterBound,
     list_bounds as list_bounds,
     outer_bound as outer_bound,
 )
+from .tasks.capacity import Capacity as Capacity, capacity as capacity
+from .tasks.capacity_grid import CapacityGrid as CapacityGrid, capacity_grid as capacity_grid
 from .tasks.claims.regions import claimed_region as claimed_region
 from .tasks.derive import Derivation as Derivation, derive as derive
 from .tasks.eliminate import Elimination as Elimination, eliminate as eliminate
@@ -51,4 +59,5 @@ from .tasks.inequality import (
 from .tasks.prove import Proof as Proof, prove as prove
 from .tasks.redundant import Redundancy as Redundancy, redundant as redundant
 from .tasks.sweep import SweepResult as SweepResult, sweep as sweep
+from .tasks.tradeoff import Tradeoff as Tradeoff, tradeoff as tradeoff
 from .tasks.verify import Example as Example, Verification as Verification, verify as verify

@@ -1,4 +1,4 @@
-"""Codes: schemes written in Python, and their simulation.
+"""Codes: schemes written in Python, the search for schemes, and their simulation.
 
 It may use `checking` and all below it, but not `converse`.
 """

@@ -3,30 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from fractions import Fraction
 
+from infobounds.achievability.encoders import with_encoders
 from infobounds.achievability.knowledge import Knowledge
-from infobounds.achievability.signal import Mix, Signal, mixed
+from infobounds.achievability.signal import Signal
+from infobounds.achievability.unrolled import Lane, Unrolled
 from infobounds.checking.codes.linear_code import Level, LinearCode, Part
-from infobounds.maths.rationals import weighted_sum
+from infobounds.checking.schemes.parts import Spot
+from infobounds.checking.schemes.stationary import Share, StationaryScheme
+from infobounds.network.components import Decomposition
 from infobounds.network.model import Network, Node
 from infobounds.network.wiring import wiring_of
-from infobounds.support.errors import InputError, LimitError, quoted, unknown
+from infobounds.support.errors import InputError, LimitError, unknown
 from infobounds.support.frozen import FrozenMap
 
 MAX_CODE_BLOCKS = 1000  # a relay's sums can reach back to the first use, so size is quadratic
-
-
-def require_blocks(blocks: int) -> None:
-    if isinstance(blocks, bool) or not isinstance(blocks, int) or blocks < 1:
-        raise InputError(f"--blocks is 1 or more, not {quoted(blocks)}")
-
-
-class Lane(NamedTuple):
-    """One level of a stream: a symbol of one message in each block."""
-
-    rate: str
-    name: str
 
 
 class Scheme:
@@ -60,68 +52,23 @@ class Scheme:
         self._sent[signal] = stack
 
     def unrolled(self, blocks: int) -> Unrolled:
-        return Unrolled(self.network, tuple(self._lanes), self._sent, blocks)
+        return Unrolled(self.network, tuple(self._lanes), [self._sent], blocks)
 
     def code(self, blocks: int) -> LinearCode:
         """The code that runs the scheme for this many blocks, start-up and flush included."""
         return _CodeWriter(self.unrolled(blocks)).code()
 
-
-class Unrolled:
-    """A scheme over a number of blocks. Symbol `block * len(lanes) + lane` has that key."""
-
-    def __init__(
-        self, network: Network, lanes: tuple[Lane, ...], sent: Mapping[str, Signal], blocks: int
-    ) -> None:
-        require_blocks(blocks)
-        self.network, self.wiring = network, wiring_of(network)
-        self.lanes, self.blocks = lanes, blocks
-        mixes = {
-            name: (sent.get(name, Signal()) + Signal.zeros(self.wiring.widths[name])).levels
-            for name in self.wiring.senders
+    def stationary(self) -> StationaryScheme:
+        """The scheme with its encoders, which can be stored, and checked for every length."""
+        run, levels = self.unrolled(1), Decomposition(self.network)
+        rows = {
+            Spot(name, 0, level): {(lane, delay + run.lead): c for (lane, delay), c in mix.items()}
+            for name, mixes in run.mixes[0].items()
+            for level, mix in enumerate(mixes)
+            if mix and levels.seat_of((name, level))
         }
-        for name, levels in self.wiring.taps.items():
-            mixes[name] = tuple(mixed((c, mixes[x][i]) for c, x, i in taps) for taps in levels)
-        self._mixes = {name: list(map(self._reduced, levels)) for name, levels in mixes.items()}
-        delays = [delay for levels in self._mixes.values() for mix in levels for _, delay, _ in mix]
-        self._lead = -min([0, *delays])
-        self.uses = blocks + self._lead + max([0, *delays])
-
-    def _reduced(self, mix: Mix) -> list[tuple[int, int, int]]:
-        field = self.wiring.field
-        return [(lane, delay, c % field) for (lane, delay), c in mix.items() if c % field]
-
-    def levels(self, signal: str, use: int) -> list[dict[int, int]]:
-        """Each level's sum of message symbols in this use. The layout is public; values are not."""
-        block, count, blocks = use - self._lead, len(self.lanes), self.blocks
-        return [
-            {(block - d) * count + lane: c for lane, d, c in mix if 0 <= block - d < blocks}
-            if mix else {}
-            for mix in self._mixes[signal]
-        ]  # fmt: skip
-
-    def keys(self, rate: str) -> list[int]:
-        """A message's symbols, block by block."""
-        own = [index for index, lane in enumerate(self.lanes) if lane.rate == rate]
-        return [block * len(self.lanes) + lane for block in range(self.blocks) for lane in own]
-
-    def describe(self, symbols: Mapping[int, int]) -> str:
-        places = (divmod(key, len(self.lanes)) for key in symbols)
-        names = (f"{self.lanes[lane].name}({block + 1})" for block, lane in places)
-        return weighted_sum(symbols.values(), names)
-
-    def encode(self, knowledge: Knowledge, signal: str, use: int) -> list[dict[int, int]]:
-        """Each level that the signal's sender must send now, in terms of what it knows."""
-        result = []
-        for index, symbols in enumerate(self.levels(signal, use)):
-            known = knowledge.express(symbols) if symbols else symbols
-            if known is None:
-                raise InputError(
-                    f"node {self.wiring.senders[signal].name} cannot know "
-                    f"{self.describe(symbols)} in use {use}, for level {index} of {signal}"
-                )
-            result.append(known)
-        return result
+        small = with_encoders(self.network, [lane.rate for lane in self._lanes], rows)
+        return StationaryScheme(self.network, (Share(Fraction(1), small),))
 
 
 class _CodeWriter:
@@ -149,10 +96,9 @@ class _CodeWriter:
         def parts(known: Mapping[int, int]) -> Level:
             return tuple(Part(c, *sources[-1 - key]) for key, c in known.items()) if known else ()
 
-        for message in network.messages:
-            if message.source == node.name:
-                for index, key in enumerate(run.keys(message.name)):
-                    learn({key: 1}, message.name, None, index)
+        for rate in network.known_by(node):
+            for index, key in enumerate(run.keys(rate)):
+                learn({key: 1}, rate, None, index)
         for use in range(run.uses if send else 0):
             for name, rows in send.items():
                 rows.append(tuple(map(parts, run.encode(knowledge, name, use))))

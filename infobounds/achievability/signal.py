@@ -9,12 +9,13 @@ from itertools import zip_longest
 Mix = Mapping[tuple[int, int], int]  # (lane of a stream, delay in blocks) -> coefficient
 
 
-def mixed(terms: Iterable[tuple[int, Mix]]) -> Mix:
+def mixed(terms: Iterable[tuple[int, Mix]], field: int | None = None) -> Mix:
+    """The weighted sum. With a field it is reduced, and has no coefficient of 0."""
     total: dict[tuple[int, int], int] = {}
     for factor, mix in terms:
         for key, coefficient in mix.items():
             total[key] = total.get(key, 0) + factor * coefficient
-    return total
+    return {key: c % field for key, c in total.items() if c % field} if field else total
 
 
 @dataclass(frozen=True)

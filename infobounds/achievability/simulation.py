@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from infobounds.achievability.knowledge import Knowledge
-from infobounds.achievability.scheme import Scheme, Unrolled
+from infobounds.achievability.scheme import Scheme
+from infobounds.achievability.unrolled import Unrolled, unroll
+from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.network.model import Node
 from infobounds.support.errors import LimitError
 
@@ -77,13 +79,16 @@ class _Station:
 
 
 def simulate(
-    phases: Sequence[tuple[Scheme, int]],
+    phases: Sequence[tuple[Scheme | StationaryScheme, int]],
     *,
     seed: int = 0,
     trace: Callable[[str], None] | None = None,
 ) -> Simulation:
     """Run each scheme for its number of blocks, in turn. `trace` gets a line for each level."""
-    runs = [scheme.unrolled(blocks) for scheme, blocks in phases]
+    runs = [
+        scheme.unrolled(blocks) if isinstance(scheme, Scheme) else unroll(scheme, blocks)
+        for scheme, blocks in phases
+    ]
     if sum(run.uses * (sum(run.wiring.widths.values()) + 10) for run in runs) > MAX_LEVEL_USES:
         raise LimitError(f"--blocks times levels is past the limit of {MAX_LEVEL_USES:,}")
     rng, uses, errors = random.Random(seed), 0, 0
@@ -106,7 +111,7 @@ def _errors(
         own = {
             k: v
             for m, symbols in messages.items()
-            if m.source == node.name
+            if m.name in network.known_by(node)
             for k, v in symbols.items()
         }
         stations[node.name] = _Station(run, node, own)

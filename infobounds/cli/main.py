@@ -11,13 +11,14 @@ import typer
 from infobounds.cli.arguments import Command
 from infobounds.cli.groups import with_groups
 from infobounds.cli.output import BAD_INPUT, UNDECIDED, complain
+from infobounds.cli.status import status_line
 from infobounds.cli.streams import guarded_streams
 from infobounds.support.errors import InputError, InputWarning, UndecidedError
 from infobounds.support.version import __version__
 
 COMMANDS = (
-    "bound", "verify", "sweep", "prove", "derive", "redundant", "check", "inequality", "eliminate",
-    "code", "bfn", "bench", "plot", "report", "new", "list", "show",
+    "capacity", "bound", "achieve", "verify", "sweep", "prove", "derive", "redundant", "check",
+    "inequality", "eliminate", "code", "bfn", "bench", "plot", "report", "new", "list", "show",
 )  # fmt: skip
 
 
@@ -63,7 +64,7 @@ def main() -> None:
     # Starting BLAS threads takes longer than most commands, and no matrix here is large enough.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     first = sys.argv[1] if len(sys.argv) > 1 else None
-    with guarded_streams(), warnings.catch_warnings():
+    with guarded_streams(), status_line(), warnings.catch_warnings():
         _show_input_warnings_once()
         try:
             app = build_app(first if first in COMMANDS else None)

@@ -98,6 +98,9 @@ Assumptions = Annotated[
     list[str] | None,
     option("--assume", "CONDITION", "A condition on the parameters, such as 'a <= b'. Repeatable."),
 ]
+Certificate = Annotated[
+    str | None, option("--certificate", "FILE", "Write a proof for `infobounds check`.")
+]
 Overwrite = Annotated[bool, switch("--overwrite", "Replace the file if it exists.")]
 
 

@@ -8,8 +8,8 @@ from typing import Any
 from infobounds.checking.certificates.statements import FORMAT
 from infobounds.converse.terms import Bound, named
 from infobounds.maths.rationals import json_number
+from infobounds.network.components import Decomposition
 from infobounds.network.linear_channel import LinearChannel
-from infobounds.network.linear_maps import signal_matrices
 from infobounds.network.model import Network
 from infobounds.support.version import __version__
 
@@ -19,11 +19,13 @@ def chain_entry(bound: Bound, multiplier: Fraction | float, network: Network) ->
     return {"chain": sets, "multiplier": json_number(multiplier)}
 
 
-def certificate_document(network: Network, evidence: dict[str, Any]) -> dict[str, Any]:
+def certificate_document(
+    network: Network, evidence: dict[str, Any], version: int = FORMAT
+) -> dict[str, Any]:
     if isinstance(network.channel, LinearChannel):
-        signal_matrices(network.channel, network.parameters)  # refuses what `check` could not read
+        Decomposition(network)  # refuses what `check` could not read
     return {
-        "format": FORMAT,
+        "format": version,
         "version": __version__,
         "network": network.with_claim(None).to_dict(),
         **evidence,

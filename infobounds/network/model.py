@@ -109,6 +109,14 @@ class Network(Displayed):
         """The outputs that the node hears, and the links that reach it."""
         return (*node.hears, *(link.name for link in self.links if node.name in link.receivers))
 
+    def known_by(self, node: Node) -> tuple[str, ...]:
+        """The messages that the node has from the start."""
+        return tuple(message.name for message in self.messages if message.source == node.name)
+
+    def wanted_by(self, node: Node) -> tuple[str, ...]:
+        """The messages that the node must decode."""
+        return tuple(message.name for message in self.messages if node.name in message.destinations)
+
     def linear_channel(self, purpose: str) -> LinearChannel:
         """The channel, for a job that only linear networks allow."""
         if not isinstance(self.channel, LinearChannel):

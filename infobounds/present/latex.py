@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
 
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.information.chain_bound import ChainBound
@@ -16,11 +16,13 @@ from infobounds.present.latex_math import (
     rates_latex,
     region_latex,
 )
-from infobounds.support.errors import Place
+from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.escaping import latex_text
-from infobounds.tasks.bound import OuterBound
 
 if TYPE_CHECKING:
+    from infobounds.maths.polyhedra.region import Region
+    from infobounds.tasks.bound import OuterBound
+    from infobounds.tasks.capacity import Capacity
     from infobounds.tasks.derive import Derivation
 
 _PREAMBLE = r"""\documentclass{article}
@@ -31,10 +33,12 @@ _PREAMBLE = r"""\documentclass{article}
 """
 
 
-def to_latex(result: OuterBound | Derivation) -> str:
-    """A whole document: the region, and the reason for each face."""
-    body = _bound_body(result) if isinstance(result, OuterBound) else _derivation_body(result)
-    return _PREAMBLE + "\n".join(body) + "\n\\end{document}\n"
+def to_latex(result: OuterBound | Derivation | Capacity) -> str:
+    """A whole document: the region, the reason for each face, and any schemes."""
+    body = _BODIES.get(type(result).__name__)
+    if body is None:
+        raise InputError(f"result: expected one of {', '.join(_BODIES)}, not {quoted(result)}")
+    return _PREAMBLE + "\n".join(body(result)) + "\n\\end{document}\n"
 
 
 def _reason(bound: ChainBound) -> str:
@@ -51,9 +55,31 @@ def _bound_body(bound: OuterBound) -> Iterator[str]:
         reasons = dict.fromkeys(each for face in bound.region.faces for each in face.bounds)
         yield from (rf"\par\medskip {_reason(each)}" for each in reasons)
         return
-    for face in bound.region.faces:
+    yield from _reasons(bound.region, digits)
+
+
+def _capacity_body(result: Capacity) -> Iterator[str]:
+    from infobounds.present.capacity_text import NO_PROOF, capacity_headline, converse_text
+    from infobounds.present.scheme_latex import point_latex, schemes_latex
+
+    yield rf"\textbf{{{latex_text(text.title(result.network))}}}\par"
+    yield latex_text(capacity_headline(result))
+    yield r"\section*{Converse}"
+    yield f"From {latex_text(converse_text(result.converses))}:"
+    yield region_latex(result.region)
+    yield from _reasons(result.region)
+    yield r"\section*{Schemes}"
+    if not result:
+        yield from ("The inner region is", region_latex(result.inner_region))
+        corners = ", ".join(f"${point_latex(corner)}$" for corner in result.open)
+        yield rf"No scheme was found for {corners}. {NO_PROOF}\par\medskip"
+    yield from schemes_latex(result.schemes)
+
+
+def _reasons(region: Region, digits: int = 7) -> Iterator[str]:
+    for face in region.faces:
         inequality = (
-            rf"{rates_latex(face.weights, bound.rates)} \le {number_latex(face.value, digits)}"
+            rf"{rates_latex(face.weights, region.rates)} \le {number_latex(face.value, digits)}"
         )
         yield rf"\par\medskip For ${inequality}$:"
         yield from map(_reason, face.bounds)
@@ -76,3 +102,11 @@ def _derivation_body(derivation: Derivation) -> Iterator[str]:
     yield from ("In the same order, these come from:", r"\begin{enumerate}")
     yield from (rf"\item {_reason(bound)}" for bound in derivation.bounds)
     yield r"\end{enumerate}"
+
+
+# By the class's name, since importing a class would load its solver.
+_BODIES: dict[str, Callable[[Any], Iterator[str]]] = {
+    "OuterBound": _bound_body,
+    "Derivation": _derivation_body,
+    "Capacity": _capacity_body,
+}

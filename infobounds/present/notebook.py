@@ -6,17 +6,21 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from infobounds.checking.certificates.checking import CertificateCheck
-from infobounds.checking.codes.checking import CodeCheck
+from infobounds.checking.code_check import CodeCheck
+from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.converse.genie.proofs import GenieProof
 from infobounds.maths.polyhedra.region import Region
 from infobounds.network.model import Network
-from infobounds.present import text
+from infobounds.present import capacity_text, text
 from infobounds.present.html import preformatted, topology_html
 from infobounds.present.latex import derivation_latex
 from infobounds.present.latex_math import proof_latex, region_latex
 from infobounds.present.subjects import all_gains_line
 from infobounds.support.escaping import latex_text
+from infobounds.tasks.achieve import SchemeSearch
 from infobounds.tasks.bound import OuterBound
+from infobounds.tasks.capacity import Capacity
+from infobounds.tasks.capacity_grid import CapacityGrid
 from infobounds.tasks.derive import Derivation
 from infobounds.tasks.inequality import InequalityResult
 from infobounds.tasks.prove import Proof
@@ -32,6 +36,10 @@ _LINES: dict[type, Callable[[Any], Iterable[str]]] = {
     CertificateCheck: text.certificate_lines,
     CodeCheck: text.code_lines,
     InequalityResult: text.inequality_lines,
+    Capacity: capacity_text.capacity_lines,
+    CapacityGrid: capacity_text.grid_lines,
+    SchemeSearch: capacity_text.search_lines,
+    StationaryScheme: lambda scheme: capacity_text.schemes_lines([scheme]),
     GenieProof: lambda proof: str(proof).splitlines(),
 }
 

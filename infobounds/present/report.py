@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from infobounds.maths.rationals import weighted_sum
 from infobounds.network.model import Network
-from infobounds.present import text
+from infobounds.present import capacity_text, text
 from infobounds.present.html import escaped, picture, preformatted, topology_html
 from infobounds.present.plots.regions import plot_regions
 from infobounds.support.defaults import DEFAULT_TOLERANCE
@@ -15,6 +15,7 @@ from infobounds.support.errors import InputError
 from infobounds.support.files import PathLike, write_text
 from infobounds.support.version import __version__
 from infobounds.tasks.bound import OuterBound, outer_bound
+from infobounds.tasks.capacity import Capacity, with_inner_region
 from infobounds.tasks.grids.grid import Ranges
 from infobounds.tasks.prove import prove
 from infobounds.tasks.verify import verify
@@ -46,7 +47,7 @@ def report(
     tolerance: float = DEFAULT_TOLERANCE,
     atoms: Sequence[str] = (),
 ) -> None:
-    """Write the topology, the region with each face's reason, and the verdict on the claim.
+    """Write the topology, the region with each face's reason, schemes, and the claim's verdict.
 
     The claim is checked at the network's values or on the given grid, and for all gains where
     `prove` applies.
@@ -75,10 +76,10 @@ def report(
         with suppress(InputError):  # past what `prove` takes, so the check above is all there is
             proof = prove(network, family=family, depth=depth, timeout=_PROOF_SECONDS)
             verdicts += ["", *text.proof_lines(proof)]
-    write_text(out, "\n".join(_page(bound, verdicts)))
+    write_text(out, "\n".join(_page(bound, with_inner_region(bound, atoms), verdicts)))
 
 
-def _page(bound: OuterBound, verdicts: list[str]) -> Iterator[str]:
+def _page(bound: OuterBound, both: Capacity | None, verdicts: list[str]) -> Iterator[str]:
     network = bound.network
     title = escaped(network.name or network.place.file or "Network")
     yield '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">'
@@ -90,7 +91,10 @@ def _page(bound: OuterBound, verdicts: list[str]) -> Iterator[str]:
     yield preformatted(list(text.network_lines(network))[1:])
     yield f"<h2>Region</h2>\n<p>{escaped(text.kind_text(bound))}.</p>"
     with_claim = network.claim is not None and bound.outer_bound
-    yield picture(lambda ax: plot_regions(bound, claim=with_claim, ax=ax), "The rate region")
+    yield picture(
+        lambda ax: plot_regions(bound if both is None else both, claim=with_claim, ax=ax),
+        "The rate region",
+    )
     yield preformatted(
         f"largest {weighted_sum(each.weights, bound.rates)} {text.extent_text(each, bound)}"
         for each in bound.supports
@@ -105,6 +109,9 @@ def _page(bound: OuterBound, verdicts: list[str]) -> Iterator[str]:
     if rest := rows[_FACES_SHOWN:]:
         yield f"<details><summary>{len(rest)} more faces</summary>\n<table>"
         yield from (*rest, "</table></details>")
+    if both is not None:
+        yield f"<h2>Schemes</h2>\n<p>{escaped(capacity_text.capacity_headline(both))}</p>"
+        yield preformatted(capacity_text.achieved_lines(both))
     yield "<h2>Claim</h2>"
     if claim := network.claim:
         yield preformatted(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -21,8 +21,9 @@ from infobounds.present.subjects import (
 
 if TYPE_CHECKING:
     from infobounds.checking.certificates.checking import CertificateCheck
-    from infobounds.checking.codes.checking import CodeCheck
+    from infobounds.checking.code_check import CodeCheck
     from infobounds.converse.solution import Support
+    from infobounds.maths.polyhedra.region import Face
     from infobounds.network.model import Network
     from infobounds.tasks.bound import OuterBound
     from infobounds.tasks.derive import Derivation
@@ -78,11 +79,7 @@ def bound_lines(bound: OuterBound) -> Iterator[str]:
     digits, faces = digits_for(bound.tolerance), bound.region.faces
     yield from (title(bound.network), kind_text(bound), "", "Region")
     shown = faces if bound.kind != "bracket" else faces[:_MOST_FACES]
-    for face in shown:
-        yield f"  {weighted_sum(face.weights, bound.rates)} <= {upper_text(face.value, digits)}"
-        if face.proof:
-            yield from (f"      {line}" for line in str(face.proof).splitlines())
-        yield from (f"      {each}" for each in face.bounds)
+    yield from face_lines(shown, bound.rates, digits)
     if len(shown) < len(faces):
         yield f"  and {len(faces) - len(shown)} more faces along the curve; --json lists them all"
     yield from ("", "Largest values")
@@ -93,6 +90,15 @@ def bound_lines(bound: OuterBound) -> Iterator[str]:
             yield from (f"      active: {each}" for each in support.active)
     if not bound.converged:
         yield from ("", f"A bracket is wider than {bound.tolerance:g}. Its upper end still holds.")
+
+
+def face_lines(faces: Iterable[Face], rates: Sequence[str], digits: int = 7) -> Iterator[str]:
+    """Each face, with its chains or its proof under it."""
+    for face in faces:
+        yield f"  {weighted_sum(face.weights, rates)} <= {upper_text(face.value, digits)}"
+        if face.proof:
+            yield from (f"      {line}" for line in str(face.proof).splitlines())
+        yield from (f"      {each}" for each in face.bounds)
 
 
 def extent_text(support: Support, bound: OuterBound) -> str:
@@ -163,17 +169,23 @@ def certificate_lines(result: CertificateCheck) -> Iterator[str]:
     yield from (f"  | {line}" for line in value_lines(result.network))
     yield f"  fingerprint: {result.fingerprint}"
     yield from (f"  proved: {statement}" for statement in result.proved)
+    yield from (f"  achieved: {point_text(point)}" for point in result.achieved)
     yield from (f"  NOT proved: {fault}" for fault in result.faults)
+    if result.valid and result.verdict == "capacity":
+        yield "  The bounds and the schemes meet, so this is the capacity region."
+    elif result.valid and result.verdict == "gap":
+        yield "  It does not say that the bounds and the schemes meet."
     yield "The certificate is valid." if result.valid else "The certificate is NOT valid."
 
 
 def code_lines(result: CodeCheck) -> Iterator[str]:
-    network = result.network
+    network, what = result.network, "scheme" if result.stationary else "code"
     if not result.valid:
-        yield from ("The code is NOT valid:", *(f"  {fault}" for fault in result.faults))
+        yield from (f"The {what} is NOT valid:", *(f"  {fault}" for fault in result.faults))
     elif network:
         rates = ", ".join(f"{name} = {rate}" for name, rate in zip(network.rates, result.rates))
-        yield f"The code is valid: {rates} {network.unit} per channel use."
+        valid = "valid for every length, and tends to" if result.stationary else "valid:"
+        yield f"The {what} is {valid} {rates} {network.unit} per channel use."
     if network:
         yield subject_line(network)
 

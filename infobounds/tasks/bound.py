@@ -18,7 +18,7 @@ from infobounds.maths.rationals import Number, Vector, json_values
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.display import Displayed
-from infobounds.support.errors import LimitError
+from infobounds.support.errors import InputError, LimitError
 from infobounds.support.files import PathLike, write_text
 
 MAX_WEIGHT = 10**12
@@ -117,6 +117,21 @@ def read_directions(
     return directions or tuple(rate_weights(mask, len(rates)) for mask in sets)
 
 
+def _refined(
+    network: Network, family: str, depth: int | None, atoms: Sequence[str]
+) -> tuple[str, list[str]]:
+    from infobounds.converse.prefixes import every_prefix
+    from infobounds.network.components import Decomposition
+    from infobounds.network.wiring import wiring_of
+
+    if family not in ("cooperation", "genie") or depth is not None:
+        raise InputError("--refine gives genie bounds; leave out --family and --depth")
+    network.linear_channel("--refine")
+    wiring_of(network)  # refuses large gains before their prefixes are listed
+    own = [atoms] if isinstance(atoms, str) else atoms
+    return "genie", [*own, *every_prefix(Decomposition(network))]
+
+
 def outer_bound(
     network: Network,
     *,
@@ -127,12 +142,16 @@ def outer_bound(
     weights: Iterable[Iterable[Number]] | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
     atoms: Sequence[str] = (),
+    refine: bool = False,
 ) -> OuterBound:
     """The region that a family of bounds allows, at the network's parameter values.
 
     `weights` lists the directions to report. `inputs` is "optimized", "uniform", or a
     distribution to evaluate the bounds at. `atoms` adds side information to the genie family.
+    `refine` chooses that family, with every prefix of every input as an atom.
     """
+    if refine:
+        family, atoms = _refined(network, family, depth, atoms)
     method = choose_method(network, family, depth, engine, inputs, tolerance, atoms)
     directions = read_directions(weights, network.rates)
     solution = method.solve(network, method.bounds(network))

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from infobounds import Face, Network, Region, check_code
-from infobounds.achievability.scheme import require_blocks
+from infobounds.checking.codes.linear_code import require_blocks
 from infobounds.converse.method import choose_method
 from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.rationals import Vector, json_numbers, json_values
@@ -68,7 +68,7 @@ def _outer_corners(region_faces: tuple[Face, ...]) -> list[Vector]:
 class _CornerCheck:
     job: GridJob
     as_printed: bool
-    blocks: int
+    blocks: int | None
 
     def __call__(self, start: int, stop: int) -> list[Miss]:
         compiled, columns = self.job.compiled, self.job.grid.columns(start, stop)
@@ -91,10 +91,14 @@ class _CornerCheck:
         split = lemma.split(network.parameters, (int(corner[0]), int(corner[1])))
         if split is None:
             return f"no split of the rates meets the constraints of Lemma {lemma.number}"
-        code = lemma.scheme(network, split).code(self.blocks)
-        if [code.symbols[rate] for rate in network.rates] != [self.blocks * r for r in corner]:
-            return "the code carries other rates"
-        return next(iter(check_code(network, code).faults), None)
+        scheme = lemma.scheme(network, split)
+        stationary = scheme.stationary()
+        if stationary.rates != corner:
+            return "the scheme carries other rates"
+        faults = check_code(network, stationary).faults
+        if self.blocks is not None:
+            faults += check_code(network, scheme.code(self.blocks)).faults
+        return next(iter(faults), None)
 
 
 def achieve(
@@ -103,15 +107,19 @@ def achieve(
     max: int | None = None,
     ranges: Ranges | None = None,
     as_printed: bool = False,
-    blocks: int = 4,
+    blocks: int | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     chunk_size: int | None = None,
     progress: Progress | None = None,
 ) -> Achievement:
-    """At each tuple, check codes that carry blocks * corner bits in at most blocks + 3 uses."""
+    """At each tuple, check a scheme for each corner, for every length.
+
+    With `blocks`, each scheme is also written out for that many blocks and checked as a code.
+    """
     require_butterfly(network)
-    require_blocks(blocks)
+    if blocks is not None:
+        require_blocks(blocks)
     workers = Workers(jobs, scheduler, chunk_size, progress)
     job = GridJob(network, choose_method(network), make_grid(network, max, ranges))
     check, rows = _CornerCheck(job, as_printed, blocks), job.grid.size

@@ -9,7 +9,7 @@ from functools import reduce
 
 import infobounds
 from infobounds import Face, InputError, LinearCode, Network, Scheme, Simulation
-from infobounds.achievability.scheme import require_blocks
+from infobounds.checking.codes.linear_code import require_blocks
 from infobounds.maths.polyhedra.region import dot, read_vector
 from infobounds.maths.rationals import Number, Vector, weighted_sum
 from infobounds.support.frozen import FrozenMap

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple, Protocol
 
-from flint import nmod_mat
-
 from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
-from infobounds.maths.finite_fields.matrices import FieldMatrix
-from infobounds.network.linear_maps import signal_matrices
+from infobounds.maths.finite_fields.spans import VectorSpace
+from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
 from infobounds.support import fields
 from infobounds.support.errors import Place
@@ -71,23 +70,30 @@ def _enters(chain: list[set[str]], start: str, ends: Iterable[str]) -> bool:
     return any(start not in group and not group.isdisjoint(ends) for group in chain)
 
 
-def rank(matrices: Iterable[FieldMatrix], field: int) -> int:
-    rows = [row for matrix in matrices for row in matrix.tolist()]
-    return int(nmod_mat(rows, field).rank()) if rows else 0
-
-
 class LinearTerms:
-    """H(A X | B X) <= rank [A; B] - rank B, whatever the distribution of X."""
+    """H(A X | B X) <= rank [A; B] - rank B, whatever the distribution of X.
+
+    Ranks add up over the components, so gains may be of any size.
+    """
 
     def __init__(self, network: Network) -> None:
-        channel = network.linear_channel("a check by ranks")
-        self._field, self._matrices = channel.field, signal_matrices(channel, network.parameters)
+        self._levels = Decomposition(network, "a check by ranks")
+        self._rank = cache(self._find_rank)
 
     def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
         total = Fraction(0)
         for (known, old, new), share in shares.items():
-            total += share * (self._rank(known | old | new) - self._rank(known | old))
+            total += share * (self._rank(old | new, known) - self._rank(old, known))
         return total
 
-    def _rank(self, signals: frozenset[str]) -> int:
-        return rank((self._matrices[name] for name in signals), self._field)
+    def _find_rank(self, outputs: frozenset[str], known: frozenset[str]) -> Fraction | int:
+        space, total = VectorSpace(self._levels.field), Fraction(0)
+        for component in self._levels.components:
+            unknown = [signal not in known for signal, _ in component.inputs]
+            rows = (
+                space.combination((c, space.unit(level)) for level, c in row.taps if unknown[level])
+                for (signal, _), row in zip(component.outputs, component.shape.outputs)
+                if signal in outputs
+            )
+            total += component.count * space.rank(rows)
+        return total

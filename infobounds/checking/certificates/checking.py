@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
-from infobounds.checking.certificates.chain_check import LinearTerms, TermBounds, check_chains
-from infobounds.checking.certificates.discrete_check import DiscreteTerms
+from infobounds.checking.certificates.bound_check import STATEMENT_CHECKS, check_bound
+from infobounds.checking.certificates.capacity_check import check_capacity
 from infobounds.checking.certificates.fingerprint import digest, digests
-from infobounds.checking.certificates.genie_check import GenieChecker
-from infobounds.checking.certificates.statements import FORMAT, NotProved, Statement, read_statement
-from infobounds.maths.expressions.parser import written_name
-from infobounds.maths.rationals import describe_values, json_values, weighted_sum
+from infobounds.checking.certificates.statements import (
+    NEWEST_FORMAT,
+)
+from infobounds.maths.rationals import (
+    Vector,
+    describe_values,
+    json_numbers,
+    json_values,
+)
 from infobounds.network.model import Network
 from infobounds.reading.formats import require_format
 from infobounds.reading.loading import load
@@ -26,14 +31,23 @@ from infobounds.support.files import PathLike, read_json
 
 MAX_CERTIFICATE_BYTES = 2**30
 
+_ENVELOPE = ("format", "kind", "network", "version")
+_KINDS = {**dict.fromkeys(STATEMENT_CHECKS, check_bound), "capacity": check_capacity}
+
 
 @dataclass(frozen=True)
 class CertificateCheck(Displayed):
-    """`proved` lists the statements that hold for `network`; `faults` says why others do not."""
+    """`proved` lists the statements that hold for `network`; `faults` says why others do not.
+
+    `achieved` has the rates of each valid scheme. `verdict` is "capacity" if the certificate says
+    that its two halves meet, "gap" if it has both and does not, and otherwise "bound".
+    """
 
     network: Network
     proved: tuple[str, ...]
     faults: tuple[str, ...]
+    achieved: tuple[Vector, ...] = ()
+    verdict: str = "bound"
 
     def __bool__(self) -> bool:
         return self.valid
@@ -56,6 +70,8 @@ class CertificateCheck(Displayed):
             "unit": self.network.unit,
             "proved": list(self.proved),
             "faults": list(self.faults),
+            "achieved": [json_numbers(point) for point in self.achieved],
+            "verdict": self.verdict if self.valid else None,
         }
 
 
@@ -71,26 +87,15 @@ def check_certificate(
     if not isinstance(certificate, Mapping):
         place = Place(os.fspath(certificate))
         document = read_json(certificate, MAX_CERTIFICATE_BYTES)
-    require_format(document, FORMAT, place)
-    required = "format", "kind", "network", "statements"
-    entries = fields.record(document, place, required, ("version", "terms", "atoms"))
+    require_format(document, NEWEST_FORMAT, place)
+    entries = fields.record(document, place, _ENVELOPE[:3], fields.table(document, place))
+    kind = fields.choice(entries["kind"], place / "kind", "kind", _KINDS)
     network = read_network(entries["network"], place / "network", None, {})
-    check = _checker(entries, network, place)
-    proved, faults, rates = [], [], [written_name(rate) for rate in network.rates]
-    for index, entry in enumerate(fields.sequence(entries["statements"], place / "statements")):
-        statement = read_statement(entry, network, place / "statements" / index)
-        bound = float(statement.bound) if isinstance(entry["bound"], float) else statement.bound
-        text = f"{weighted_sum(statement.weights.values(), rates)} <= {bound}"
-        try:
-            check(statement)
-            proved.append(text)
-        except NotProved as fault:
-            faults.append(f"statements[{index}], {text}: {fault}")
-    if not proved and not faults:
-        faults.append("the certificate states nothing")
+    body = {key: value for key, value in entries.items() if key == "kind" or key not in _ENVELOPE}
+    proved, faults, achieved, verdict = _KINDS[kind](body, network, place)
     if expected is not None and (mismatch := _mismatch(network, expected)):
-        faults.insert(0, mismatch)
-    return CertificateCheck(network, tuple(proved), tuple(faults))
+        faults = [mismatch, *faults]
+    return CertificateCheck(network, tuple(proved), tuple(faults), tuple(achieved), verdict)
 
 
 def _mismatch(network: Network, expected: Network) -> str | None:
@@ -103,16 +108,3 @@ def _mismatch(network: Network, expected: Network) -> str | None:
         f"the certificate is about another network than {name}{values}: "
         f"they differ in the {' and the '.join(parts)}"
     )
-
-
-def _checker(
-    entries: Mapping[str, Any], network: Network, place: Place
-) -> Callable[[Statement], None]:
-    if fields.choice(entries["kind"], place / "kind", "kind", ("chains", "genie")) == "genie":
-        return GenieChecker(network, entries.get("atoms", []), place / "atoms")
-    terms: TermBounds
-    if network.model == "linear":
-        terms = LinearTerms(network)
-    else:
-        terms = DiscreteTerms(network, entries.get("terms", []), place / "terms")
-    return partial(check_chains, network=network, terms=terms)

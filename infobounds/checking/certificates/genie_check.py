@@ -11,7 +11,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 
-from infobounds.checking.certificates.chain_check import rank
+from flint import nmod_mat
+
 from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.finite_fields.matrices import FieldMatrix
@@ -103,7 +104,7 @@ class GenieChecker:
         return frozenset(names)
 
     def _own(self, node: Node) -> Atoms:
-        return frozenset(m.name for m in self._network.messages if m.source == node.name)
+        return frozenset(self._network.known_by(node))
 
     def _sent(self, group: Iterable[Node]) -> Atoms:
         return frozenset(signal for node in group for signal in self._network.sent_by(node))
@@ -113,7 +114,7 @@ class GenieChecker:
 
     def _find_size(self, atoms: Atoms) -> Fraction:
         links = sum((self._links[name] for name in atoms & self._links.keys()), Fraction(0))
-        return links + rank(
+        return links + _rank(
             (self._matrices[name] for name in atoms & self._matrices.keys()), self._field
         )
 
@@ -133,3 +134,8 @@ class GenieChecker:
             group = [node for node in group if node not in stuck]
         larger |= self._sent(group) | self._heard(group)
         return atoms if larger == atoms else self._closure(larger)
+
+
+def _rank(matrices: Iterable[FieldMatrix], field: int) -> int:
+    rows = [row for matrix in matrices for row in matrix.tolist()]
+    return int(nmod_mat(rows, field).rank()) if rows else 0

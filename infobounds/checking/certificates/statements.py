@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from infobounds.maths.expressions.exact import read_number
+from infobounds.maths.rationals import Vector
 from infobounds.network.model import Network
 from infobounds.support import fields
 from infobounds.support.errors import Place
 
+# A certificate carries the oldest format that has its kind, so that older releases can read it.
 FORMAT = 1
+NEWEST_FORMAT = 2
 
 
 class NotProved(Exception):
@@ -59,3 +62,12 @@ def read_statement(value: object, network: Network, place: Place) -> Statement:
         raise (place / "weights").error(f"expected one for each of {', '.join(network.rates)}")
     by_rate = {rate: number(each, place / "weights") for rate, each in zip(network.rates, weights)}
     return Statement(by_rate, number(entries["bound"], place / "bound"), entries, place)
+
+
+class Findings(NamedTuple):
+    """What a checker found. `verdict` is what the certificate says of itself, true or not."""
+
+    proved: Sequence[str]
+    faults: Sequence[str]
+    achieved: Sequence[Vector] = ()
+    verdict: str = "bound"

@@ -6,66 +6,28 @@ can decode a symbol exactly when that symbol's unit vector is in the span of wha
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
-from itertools import islice
-from typing import Any
+from collections.abc import Iterator
 
-from infobounds.checking.codes.linear_code import LinearCode, Part, load_code
+from infobounds.checking.codes.linear_code import MAX_LEVEL_USES, LinearCode, Part
 from infobounds.maths.finite_fields.spans import FieldVector, Span, VectorSpace
-from infobounds.maths.rationals import Vector, json_numbers, json_values
 from infobounds.network.model import Network
 from infobounds.network.wiring import Wiring, wiring_of
 from infobounds.support import fields
-from infobounds.support.display import Displayed
 from infobounds.support.errors import unknown
-from infobounds.support.files import PathLike
 
 MAX_BINARY_SYMBOLS = 20_000
 MAX_OTHER_SYMBOLS = 2_000
-MAX_LEVEL_USES = 200_000
-_MOST_FAULTS = 10
 
 
-@dataclass(frozen=True)
-class CodeCheck(Displayed):
-    """`rates` is symbols per channel use, in the network's order. `faults` has the first few.
-
-    `network` has the parameters that the check used, which may be the code's own.
-    """
-
-    rates: Vector
-    faults: tuple[str, ...]
-    network: Network | None = field(default=None, repr=False, compare=False)
-
-    def __bool__(self) -> bool:
-        return self.valid
-
-    @property
-    def valid(self) -> bool:
-        return not self.faults
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "valid": self.valid,
-            "rates": json_numbers(self.rates),
-            "faults": list(self.faults),
-            "network": self.network and self.network.name,
-            "parameters": self.network and json_values(self.network.parameters),
-        }
-
-
-def check_code(network: Network, code: LinearCode | PathLike | Mapping[str, Any]) -> CodeCheck:
-    """Check that each node sends only what it can know by then, and each destination decodes."""
-    code = code if isinstance(code, LinearCode) else load_code(code)
-    network = code.network_for(network)
+def code_faults(code: LinearCode, network: Network) -> Iterator[str]:
     wiring = wiring_of(network)
     require_fit(code, network, wiring)
-    faults = tuple(islice(sending_faults(code, network, wiring), _MOST_FAULTS))
-    faults = faults or tuple(islice(_decoding_faults(code, network, wiring), _MOST_FAULTS))
-    rates = tuple(Fraction(code.symbols.get(rate, 0), code.uses) for rate in network.rates)
-    return CodeCheck(rates, faults, network)
+    is_causal = True
+    for fault in sending_faults(code, network, wiring):
+        is_causal = False
+        yield fault
+    if is_causal:
+        yield from _decoding_faults(code, network, wiring)
 
 
 def require_fit(code: LinearCode, network: Network, wiring: Wiring) -> None:
@@ -107,7 +69,7 @@ def require_fit(code: LinearCode, network: Network, wiring: Wiring) -> None:
 def sending_faults(code: LinearCode, network: Network, wiring: Wiring) -> Iterator[str]:
     for name, uses in code.send.items():
         node = wiring.senders[name]
-        own = {message.name for message in network.messages if message.source == node.name}
+        own = network.known_by(node)
         known = {*network.heard_by(node), *network.sent_by(node)}
         for use, levels in enumerate(uses):
             for index, level in enumerate(levels):
@@ -156,10 +118,10 @@ def follow_levels(
 def _decoding_faults(code: LinearCode, network: Network, wiring: Wiring) -> Iterator[str]:
     symbols, signals = follow_levels(code, network, wiring)
     for node in network.nodes:
-        wanted = [message.name for message in network.messages if node.name in message.destinations]
+        wanted = network.wanted_by(node)
         if not wanted:
             continue
-        known = [v for m in network.messages if m.source == node.name for v in symbols[m.name]]
+        known = [vector for rate in network.known_by(node) for vector in symbols[rate]]
         known += [v for name in network.heard_by(node) for use in signals[name] for v in use]
         span = Span(VectorSpace(wiring.field)).extended(known)
         for rate in wanted:

@@ -15,17 +15,20 @@ from infobounds.maths.rationals import json_values, weighted_sum
 from infobounds.network.model import Network
 from infobounds.reading.formats import require_format
 from infobounds.support import fields
-from infobounds.support.errors import Place, quoted
+from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.files import PathLike, read_json, write_text
 from infobounds.support.frozen import FrozenMap
 from infobounds.support.json_layout import readable_json
 
 FORMAT = 1
+NEWEST_FORMAT = 2  # a stationary scheme
+MAX_LEVEL_USES = 200_000
 
+NAME = r"`[^`]+`|[^\W\d][^\[\]+*`\s]*"
 _INDEX = r"\[\s*(-?[0-9]{1,9})\s*\]\s*"
 _TERM = re.compile(
     r"\s*(?P<sign>[-+⊕])?\s*(?:(?P<factor>[0-9]{1,18})\s*\*?\s*)?"
-    r"(?:(?P<name>`[^`]+`|[^\W\d][^\[\]+*`\s]*)\s*" + _INDEX + f"(?:{_INDEX})?)?"
+    rf"(?:(?P<name>{NAME})\s*" + _INDEX + f"(?:{_INDEX})?)?"
 )
 _PASTED = str.maketrans(PASTED_SYMBOLS)
 
@@ -64,9 +67,7 @@ class LinearCode:
 
     def network_for(self, network: Network) -> Network:
         """The network at the code's own parameters, except those that the caller has fixed."""
-        free = network.parameters.keys() - network.fixed
-        values = {name: value for name, value in self.parameters.items() if name in free}
-        return network.with_parameters(**values) if values else network
+        return at_parameters(network, self.parameters)
 
     def then(self, later: LinearCode) -> LinearCode:
         """Time sharing: this code, and after it another for the same network."""
@@ -107,14 +108,29 @@ class LinearCode:
 
 def load_code(code: PathLike | Mapping[str, Any]) -> LinearCode:
     """Read a code, given as a file's path or as its data."""
+    return read_code(*code_document(code))
+
+
+def code_document(code: PathLike | Mapping[str, Any]) -> tuple[object, Place]:
+    """The data of a finite code or of a scheme, and where it came from."""
     place, document = Place(), code
     if not isinstance(code, Mapping):
         place, document = Place(os.fspath(code)), read_json(code)
-    require_format(document, FORMAT, place)
+    require_format(document, NEWEST_FORMAT, place)
+    return document, place
+
+
+def is_scheme(document: object) -> bool:
+    return isinstance(document, Mapping) and ("parts" in document or "kind" in document)
+
+
+def read_code(document: object, place: Place) -> LinearCode:
+    if is_scheme(document):
+        raise place.error("is a stationary scheme, and no finite code; read it with load_scheme")
     entries = fields.record(document, place, ("uses", "symbols", "send"), ("format", "parameters"))
-    uses = _count(entries["uses"], 1, place / "uses")
+    uses = read_count(entries["uses"], 1, place / "uses")
     symbols = {
-        rate: _count(count, 0, place / "symbols" / rate)
+        rate: read_count(count, 0, place / "symbols" / rate)
         for rate, count in fields.table(entries["symbols"], place / "symbols").items()
     }
     send = {}
@@ -129,14 +145,31 @@ def load_code(code: PathLike | Mapping[str, Any]) -> LinearCode:
             )
             for use, row in enumerate(rows)
         )
-    parameters = {
-        name: read_number(value, place / "parameters" / name)
-        for name, value in fields.table(entries.get("parameters", {}), place / "parameters").items()
-    }
-    return LinearCode(uses, FrozenMap(symbols), FrozenMap(send), FrozenMap(parameters), place)
+    return LinearCode(
+        uses, FrozenMap(symbols), FrozenMap(send), read_parameters(entries, place), place
+    )
 
 
-def _count(value: object, least: int, place: Place) -> int:
+def read_parameters(entries: Mapping[str, Any], place: Place) -> Mapping[str, Fraction]:
+    values = fields.table(entries.get("parameters", {}), place / "parameters")
+    return FrozenMap(
+        {name: read_number(x, place / "parameters" / name) for name, x in values.items()}
+    )
+
+
+def at_parameters(network: Network, parameters: Mapping[str, Fraction]) -> Network:
+    """The network at a file's parameters, except those that the caller has fixed."""
+    free = network.parameters.keys() - network.fixed
+    values = {name: value for name, value in parameters.items() if name in free}
+    return network.with_parameters(**values) if values else network
+
+
+def require_blocks(blocks: int) -> None:
+    if isinstance(blocks, bool) or not isinstance(blocks, int) or blocks < 1:
+        raise InputError(f"--blocks is 1 or more, not {quoted(blocks)}")
+
+
+def read_count(value: object, least: int, place: Place) -> int:
     number = read_number(value, place)
     if number.denominator != 1 or number < least:
         raise place.error(f"expected a whole number from {least} up, not {quoted(value)}")

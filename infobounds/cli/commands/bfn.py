@@ -4,7 +4,8 @@ import typer
 
 import ldmodels
 from infobounds.cli import groups, options as o
-from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, complain, finish, progress_bar
+from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, complain, finish
+from infobounds.cli.status import progress_bar
 from infobounds.maths.rationals import describe_values, json_values
 
 command = typer.Typer(
@@ -25,7 +26,9 @@ def achieve(
     workers: groups.Workers,
     settings: o.Settings = None,
     as_printed: AsPrinted = False,
-    blocks: Annotated[int, o.option("--blocks", "N", "Blocks in each code that is checked.")] = 4,
+    blocks: Annotated[
+        int | None, o.option("--blocks", "N", "Also check each scheme as a code of N blocks.")
+    ] = None,
     as_json: o.Json = False,
 ) -> None:
     """Reach every corner of the computed outer region with a checked code."""

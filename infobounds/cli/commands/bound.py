@@ -10,9 +10,10 @@ def command(
     method: groups.Method,
     inputs: o.Inputs = "optimized",
     weights: o.Weights = None,
-    certificate: Annotated[
-        str | None, o.option("--certificate", "FILE", "Write a proof for `infobounds check`.")
-    ] = None,
+    refine: Annotated[
+        bool, o.switch("--refine", "Genie bounds, with every prefix of every input as an atom.")
+    ] = False,
+    certificate: o.Certificate = None,
     latex: o.Latex = False,
     as_json: o.Json = False,
 ) -> None:
@@ -22,6 +23,7 @@ def command(
     bound = infobounds.outer_bound(
         source.load(certificate),
         inputs=inputs,
+        refine=refine,
         weights=o.read_weights(weights),
         **method.keywords(),
     )

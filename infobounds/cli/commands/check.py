@@ -9,7 +9,7 @@ from infobounds.support.errors import InputError
 
 
 def command(
-    file: Annotated[str, typer.Argument(help="A file from `bound --certificate`.")],
+    file: Annotated[str, typer.Argument(help="A file that --certificate wrote.")],
     network: Annotated[
         str | None, o.option("--network", "NETWORK", "Invalid unless it is about this network.")
     ] = None,

@@ -9,10 +9,10 @@ from infobounds.cli.output import FAILS, HOLDS, finish
 
 def command(
     source: groups.Source,
-    file: Annotated[str, typer.Argument(help="A linear code, as JSON.")],
+    file: Annotated[str, typer.Argument(help="A linear code or a stored scheme, as JSON.")],
     as_json: o.Json = False,
 ) -> None:
-    """Check that a linear code is causal and decodable."""
+    """Check that a linear code or a scheme is causal and decodable."""
     from infobounds.present.text import code_lines
 
     result = infobounds.check_code(source.load(), file)

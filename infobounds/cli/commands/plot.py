@@ -1,4 +1,3 @@
-from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +10,8 @@ from infobounds.support.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from infobounds import Capacity, Network, OuterBound
 
 
 def command(
@@ -41,6 +42,12 @@ def command(
         str | None, o.option("--chain", "SETS", "Draw a chain such as '{d1} < {d1,d2,s1}' on them.")
     ] = None,
     code: Annotated[str | None, o.option("--code", "FILE", "Draw a linear code's levels.")] = None,
+    schemes: Annotated[
+        bool, o.switch("--schemes", "Draw the schemes that `capacity` finds.")
+    ] = False,
+    capacity: Annotated[
+        bool, o.switch("--capacity", "Draw regions with the converse that `capacity` chooses.")
+    ] = False,
     uses: Annotated[int, o.option("--uses", "N", "How many uses of the code.")] = 4,
     depth: o.Depth = None,
     engine: o.Engine = "auto",
@@ -49,20 +56,38 @@ def command(
 ) -> None:
     """Draw regions, a curve or map of values, the topology, or a code."""
     from infobounds.present.plots.canvas import write_picture
+    from infobounds.tasks.capacity import with_inner_region
 
+    if (capacity or schemes) and (families or depth or engine != "auto"):
+        raise InputError("--capacity and --schemes choose their own --family, --depth and --engine")
     loaded, families = source.load(), families or ["cooperation"]
     asked = {
-        "--vary, --claim, --rates or several --family": vary or claim or rates or families[1:],
+        "--vary, --claim, --rates, --capacity or several --family": (
+            vary or claim or rates or capacity or families[1:]
+        ),
         "--range, --weights or --color": ranges or weights or color != "value",
         "--topology or --chain": topology or chain,
         "--code": code,
+        "--schemes": schemes,
     }
     if len(kinds := [flags for flags, is_asked in asked.items() if is_asked]) > 1:
         raise InputError(f"{kinds[0]} and {kinds[1]} ask for different pictures; choose one")
 
+    def both_regions(at: "Network", family: str, depth: int | None) -> "Capacity | OuterBound":
+        if capacity:
+            return infobounds.capacity(at)
+        bound = infobounds.outer_bound(
+            at, family=family, depth=depth, engine=engine, tolerance=tolerance
+        )
+        # Several families would each repeat the one inner region.
+        both = None if families[1:] else with_inner_region(bound)
+        return bound if both is None else both
+
     def plot(ax: "Axes") -> object:
         if code:
             return infobounds.plot_code(loaded, code, uses=uses, ax=ax)
+        if schemes:
+            return infobounds.plot_schemes(infobounds.capacity(loaded), ax=ax)
         if topology or chain:
             return infobounds.plot_topology(loaded, chain=chain, ax=ax)
         if asked["--range, --weights or --color"]:
@@ -78,15 +103,14 @@ def command(
                 tolerance=tolerance,
                 ax=ax,
             )
-        bound = partial(infobounds.outer_bound, engine=engine, tolerance=tolerance)
         varied = {name: values.split(",") for name, values in o.assignments("--vary", vary).items()}
         regions = {}
         for family, *values in product(families, *varied.values()):
             parts = [f"{name} = {value.strip()}" for name, value in zip(varied, values)]
-            label = ", ".join([family] * (len(families) > 1) + parts) or "outer bound"
+            label = ", ".join([family] * (len(families) > 1) + parts)
             own_depth = depth if family == "cooperation" or len(families) == 1 else None
             at = loaded.with_parameters(**dict(zip(varied, values)))
-            regions[label] = bound(at, family=family, depth=own_depth)
+            regions[label] = both_regions(at, family, own_depth)
         return infobounds.plot_regions(
             regions, rates=rates.split(",") if rates else None, claim=claim, ax=ax
         )

@@ -2,7 +2,8 @@ from typing import Annotated
 
 import infobounds
 from infobounds.cli import groups, options as o
-from infobounds.cli.output import HOLDS, UNDECIDED, complain, finish, progress_bar
+from infobounds.cli.output import HOLDS, UNDECIDED, complain, finish
+from infobounds.cli.status import progress_bar
 
 
 def command(

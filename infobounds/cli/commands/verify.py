@@ -1,6 +1,7 @@
 import infobounds
 from infobounds.cli import groups, options as o
-from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish, progress_bar
+from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish
+from infobounds.cli.status import progress_bar
 
 
 def command(

@@ -32,6 +32,8 @@ class IrrationalError(InputError):
 
 def read_number(value: object, place: Place) -> Fraction:
     """A user's number, or text such as "1/3", as a rational."""
+    if type(value) is Fraction and _bits(value) < 64:  # grids set millions of these
+        return value
     expression = parse(value, place)
     if expression.names():
         raise expression.error(f"expected a number, not {expression.text!r}")

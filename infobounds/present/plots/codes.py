@@ -2,39 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from string import ascii_letters
-from typing import Any
+from string import ascii_lowercase
 
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch, Rectangle
 
+from infobounds.checking.code_check import AnyCode, open_code
 from infobounds.checking.codes.checking import follow_levels, require_fit, sending_faults
-from infobounds.checking.codes.linear_code import LinearCode, load_code
+from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.maths.finite_fields.spans import VectorSpace
 from infobounds.network.model import Network
 from infobounds.network.wiring import wiring_of
-from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_axes, legend_below, styled
+from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_axes, styled
+from infobounds.present.plots.levels import MAX_ROWS, draw_level, message_legend
+from infobounds.present.plots.schemes import plot_schemes
 from infobounds.support.escaping import printable
-from infobounds.support.files import PathLike
+from infobounds.support.names import lettered
 
-MAX_ROWS = 80
-
-_SHADES = ("#ffffff", "#d5dfec", "#efe3c2", "#d9ead3")
-_MIXED = "#a3a3a3"
 _ROW_INCHES = 0.15
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def plot_code(
     network: Network,
-    code: LinearCode | PathLike | Mapping[str, Any],
+    code: AnyCode,
     *,
     uses: int = 4,
     ax: Axes | None = None,
 ) -> Axes:
-    """The message symbols on each level in the first `uses` uses. Silent levels are left out."""
-    code = code if isinstance(code, LinearCode) else load_code(code)
+    """The message symbols on each level in the first `uses` uses. Silent levels are left out.
+
+    A stationary scheme is drawn as by `plot_schemes`.
+    """
+    code = open_code(network, code)
+    if isinstance(code, StationaryScheme):
+        return plot_schemes(code, ax=ax)
     network = code.network_for(network)
     wiring = wiring_of(network)
     require_fit(code, network, wiring)
@@ -45,7 +46,7 @@ def plot_code(
     owners = [
         (m, index) for m, vectors in enumerate(symbols.values()) for index in range(len(vectors))
     ]
-    letters = [ascii_letters[m % len(ascii_letters)] for m in range(len(symbols))]
+    letters = [lettered(m, ascii_lowercase) for m in range(len(symbols))]
     rows = [
         (f"{node.name} {verb} {name}[{level}]", node, cells)
         for node in network.nodes
@@ -62,24 +63,12 @@ def plot_code(
                 ax.axhline(y - 0.5, color="black", linewidth=1)
             for use, entries in ((use, each) for use, each in enumerate(cells) if each):
                 parts = [(c, *owners[key]) for key, c in entries.items()]
-                shades = {_SHADES[message % len(_SHADES)] for _, message, _ in parts}
-                shade = shades.pop() if len(shades) == 1 else _MIXED
-                ax.add_patch(
-                    Rectangle(
-                        (use - 0.5, y - 0.5),
-                        1,
-                        1,
-                        facecolor=shade,
-                        edgecolor="#555555",
-                        linewidth=0.4,
-                    )
-                )
                 terms = [
                     f"{c if c > 1 else ''}{letters[m]}{str(i).translate(_SUBSCRIPTS)}"
                     for c, m, i in parts
                 ]
                 text = "+".join(terms if len(terms) <= 3 else [*terms[:2], "…"])
-                ax.text(use, y, text, ha="center", va="center", fontsize=FONT_SIZE - 1)
+                draw_level(ax, use, y, {message for _, message, _ in parts}, text)
         labels = [printable(label) for label, _, _ in rows]
         ax.set_yticks(
             range(len(rows)), labels, parse_math=False, usetex=False, fontsize=FONT_SIZE - 1
@@ -89,9 +78,5 @@ def plot_code(
         label_axes(ax, "channel use", "")
         if ax.get_gid() == OWN_AXES and (figure := ax.get_figure(root=True)):
             figure.set_size_inches(0.75 * uses, max(1.0, 1.3 * _ROW_INCHES * len(rows)))
-        shown = [*(_SHADES[m % len(_SHADES)] for m in range(len(symbols))), _MIXED]
-        handles = [Patch(facecolor=shade, edgecolor="#555555", linewidth=0.4) for shade in shown]
-        legend_below(
-            ax, handles, [*(f"{x}: {rate}" for x, rate in zip(letters, symbols)), "mixed"], 26
-        )
+        message_legend(ax, network.rates, 26)
     return ax

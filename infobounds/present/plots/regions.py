@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import cycle
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -21,11 +22,12 @@ from infobounds.support import fields
 from infobounds.support.errors import InputError, LimitError, Place
 from infobounds.support.escaping import printable
 from infobounds.tasks.bound import OuterBound
+from infobounds.tasks.capacity import Capacity
 from infobounds.tasks.claims.regions import claimed_region
 
 _MOST_CORNERS_LABELLED = 8
 
-Drawable = OuterBound | Region
+Drawable = Capacity | OuterBound | Region
 
 
 def plot_regions(
@@ -38,9 +40,10 @@ def plot_regions(
     """Draw one region, or several by label, with their corners.
 
     Of more than two rates, `rates` picks two and the others are 0. With `claim`, the first
-    bound's claim is drawn too, and a point where the two differ is marked.
+    bound's claim is drawn too, and a point where the two differ is marked. A `Capacity` with a
+    gap is drawn as its outer and its inner region.
     """
-    labelled = dict(regions) if isinstance(regions, Mapping) else {"outer bound": regions}
+    labelled = dict(regions) if isinstance(regions, Mapping) else {"": regions}
     if not 0 < len(labelled) <= len(LINES):
         raise LimitError(f"one plot holds 1 to {len(LINES)} regions, not {len(labelled)}")
     first = next(iter(labelled.values()))
@@ -50,21 +53,17 @@ def plot_regions(
     ]
     if len(set(names)) != len(names) or len(names) > 2:
         raise InputError("--rates: name one rate, or two different ones")
-    shapes = {}
-    for label, each in labelled.items():
-        is_evaluation = isinstance(each, OuterBound) and not each.outer_bound
-        label = (
-            label.replace("outer bound", "bounds") + " (evaluated; no bound)"
-            if is_evaluation
-            else label
-        )
-        shapes[label] = _section(each.region if isinstance(each, OuterBound) else each, names)
+    shapes = {
+        label: _section(region, names)
+        for given, each in labelled.items()
+        for label, region in _with_labels(given, each).items()
+    }
     claimed = None
     if claim:
-        if not isinstance(first, OuterBound):
+        if isinstance(first, Region):
             raise InputError("a claim can be drawn beside an OuterBound, which knows its network")
         claimed = _section(claimed_region(first.network), names)
-    unit = f" ({first.unit}/use)" if isinstance(first, OuterBound) else ""
+    unit = "" if isinstance(first, Region) else f" ({first.network.unit}/use)"
     with styled(ax) as ax:
         if len(names) == 1:
             _draw_bars(ax, shapes | ({"claim": claimed} if claimed else {}))
@@ -74,6 +73,22 @@ def plot_regions(
             others = ", ".join(rate for rate in first.rates if rate not in names)
             label_axes(ax, names[0] + unit, names[1] + unit, others and f"with {others} at 0")
     return ax
+
+
+def _with_labels(label: str, drawn: Drawable) -> dict[str, Region]:
+    """The regions to draw, under labels that say what each is."""
+    if isinstance(drawn, Capacity):
+        start = f"{label}: " if label else ""
+        if drawn.region == drawn.inner_region:
+            return {f"{start}capacity region": drawn.region}
+        return {f"{start}outer bound": drawn.region, f"{start}achieved": drawn.inner_region}
+    if isinstance(drawn, Region):
+        return {label or "outer bound": drawn}
+    if not drawn.outer_bound:
+        return {
+            f"{label.replace('outer bound', '') or 'bounds'} (evaluated; no bound)": drawn.region
+        }
+    return {label or "outer bound": drawn.region}
 
 
 def _section(region: Region, names: Sequence[str]) -> Region:
@@ -121,7 +136,7 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
     decimals = [max(3, 2 - math.floor(math.log10(size))) for size in (width, height)]
     handles: list[Any] = []
     labels, marked = list(shapes), set[tuple[float, ...]]()
-    for region, line, colour in zip(shapes.values(), LINES, COLOURS):
+    for region, line, colour in zip(shapes.values(), cycle(LINES), cycle(COLOURS)):
         corners = _outline(region, width, height)
         xs, ys = ([float(corner[i]) for corner in corners + corners[:1]] for i in (0, 1))
         ax.fill(xs, ys, color=colour, alpha=0.06, linewidth=0)

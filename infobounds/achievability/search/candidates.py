@@ -1,0 +1,99 @@
+"""Which small scheme to look for next."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from infobounds.achievability.search.packing import Prices, Stock
+from infobounds.maths.rationals import Vector, integer_multiple
+from infobounds.network.shapes import Shape
+from infobounds.support.progress import pulse
+
+_MOST_STREAM_COUNTS = 4000
+_MOST_STREAMS = 24
+
+_Table = NDArray[np.int64]
+
+
+class Ceilings(NamedTuple):
+    """Bounds that add up over components: weights[i]·rates <= the sum of values(shape)[i].
+
+    They only steer the search. Wrong ones could waste its time, and could not make it wrong.
+    """
+
+    weights: Sequence[Sequence[int]]
+    values: Callable[[Shape], Sequence[int]]
+
+
+class Candidate(NamedTuple):
+    pieces: tuple[Shape, ...]
+    streams: tuple[int, ...]
+
+
+class Candidates:
+    """Small sums of components, with the streams that each could carry in a packing of the point.
+
+    Where the point meets a ceiling, every small scheme in its packing must meet it too. That
+    leaves few to try.
+    """
+
+    def __init__(
+        self, point: Vector, stock: Stock, ceilings: Ceilings, uses: int, most_sums: int
+    ) -> None:
+        self._shapes = sorted(stock, key=lambda shape: len(shape.senders))
+        weights = np.array(ceilings.weights, np.int64).reshape(-1, len(point))
+        self._values = np.array([ceilings.values(shape) for shape in self._shapes], np.int64)
+        counts = np.array([stock[shape] for shape in self._shapes], object)
+        self._tight = (counts @ self._values == weights @ np.array(point, object)).astype(bool)
+        available = [math.ceil(uses * stock[shape]) for shape in self._shapes]
+        sizes = [len(shape.senders) for shape in self._shapes]
+        self._sums = _smallest_vectors(sizes, available, most_sums)
+        largest = [min(math.ceil(uses * rate), _MOST_STREAMS) for rate in point]
+        self._streams = _smallest_vectors([1] * len(point), largest, _MOST_STREAM_COUNTS)
+        self._loads = self._streams @ weights.T
+        self._by_tight_loads: dict[bytes, list[int]] = {}
+        for index, loads in enumerate(self._loads[:, self._tight]):
+            self._by_tight_loads.setdefault(loads.tobytes(), []).append(index)
+        self._allowed: dict[int, _Table] = {}
+
+    def worth_trying(self, prices: Prices) -> Iterator[Candidate]:
+        """Those that would improve the packing: fewest levels first, and then the best."""
+        costs = [prices.shapes[shape] for shape in self._shapes]
+        whole = np.array(integer_multiple([*costs, *prices.streams, Fraction(1)])[0], object)
+        costs_of_sums, worth = self._sums @ whole[: len(costs)], whole[len(costs) : -1]
+        for index, counts in enumerate(self._sums.tolist()):
+            if len(streams := self._allowed_streams(index)):
+                pulse()
+                profits = streams @ worth - costs_of_sums[index]
+                pieces = tuple(s for s, count in zip(self._shapes, counts) for _ in range(count))
+                for best in sorted(np.flatnonzero(profits > 0), key=lambda i: -profits[i]):
+                    yield Candidate(pieces, tuple(streams[best].tolist()))
+
+    def _allowed_streams(self, index: int) -> _Table:
+        if index not in self._allowed:
+            room = self._sums[index] @ self._values
+            rows = self._by_tight_loads.get(room[self._tight].tobytes(), [])
+            self._allowed[index] = self._streams[rows][(self._loads[rows] <= room).all(axis=1)]
+        return self._allowed[index]
+
+
+def _smallest_vectors(sizes: Sequence[int], largest: Sequence[int], most: int) -> _Table:
+    """Up to `most` vectors of counts, not 0 and not above `largest`, least total size first."""
+    # Each vector is reached once, by raising its entries from first to last.
+    by_size: dict[int, list[tuple[tuple[int, ...], int]]] = {0: [((0,) * len(sizes), 0)]}
+    found: list[tuple[int, ...]] = []
+    while by_size and len(found) <= most:
+        size = min(by_size)
+        for vector, first in by_size.pop(size)[: most + 1 - len(found)]:
+            found.append(vector)
+            for index in range(first, len(sizes)):
+                if vector[index] < largest[index]:
+                    raised = (*vector[:index], vector[index] + 1, *vector[index + 1 :])
+                    by_size.setdefault(size + sizes[index], []).append((raised, index))
+    return np.array(found[1:], np.int64).reshape(-1, len(sizes))

@@ -1,0 +1,91 @@
+"""Small schemes by shape alone, so that one serves wherever its components turn up."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, count
+
+from infobounds.achievability.encoders import with_encoders
+from infobounds.achievability.search.problem import Stream
+from infobounds.achievability.signal import Mix, mixed
+from infobounds.checking.schemes.parts import SmallScheme, Spot
+from infobounds.network.components import Decomposition, Seat
+from infobounds.network.shapes import Shape
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Streams on some components. Their input levels are numbered through, in the pieces' order."""
+
+    pieces: tuple[Shape, ...]
+    streams: tuple[Stream, ...]
+
+    @cached_property
+    def footprint(self) -> Counter[Shape]:
+        return Counter(self.pieces)
+
+    @cached_property
+    def yields(self) -> Counter[int]:
+        """How many streams each message has."""
+        return Counter(stream.message for stream in self.streams)
+
+    def independent_parts(self) -> Iterator[Design]:
+        """Groups of streams that share no component, each with just the components that it uses."""
+        starts = [0, *accumulate(len(piece.senders) for piece in self.pieces)]
+        piece_of = [index for index, piece in enumerate(self.pieces) for _ in piece.senders]
+        groups: list[tuple[set[int], list[Stream]]] = []
+        for stream in self.streams:
+            pieces, streams = {piece_of[level] for level, _ in stream.carried}, [stream]
+            for group in [each for each in groups if each[0] & pieces]:
+                groups.remove(group)
+                pieces, streams = pieces | group[0], group[1] + streams
+            groups.append((pieces, streams))
+        for pieces, streams in groups:
+            kept = [
+                level for piece in sorted(pieces) for level in range(*starts[piece : piece + 2])
+            ]
+            renumbered = {level: index for index, level in enumerate(kept)}
+            yield Design(
+                tuple(self.pieces[piece] for piece in sorted(pieces)),
+                tuple(
+                    Stream(message, {(renumbered[i], d): c for (i, d), c in carried.items()})
+                    for message, carried in sorted(streams, key=lambda each: each.message)
+                ),
+            )
+
+    def with_one_fewer(self, message: int) -> Design:
+        """Without the last stream of a message. Part of a valid scheme is valid."""
+        last = max(index for index, each in enumerate(self.streams) if each.message == message)
+        return Design(self.pieces, self.streams[:last] + self.streams[last + 1 :])
+
+    def placed(self, levels: Decomposition) -> SmallScheme:
+        """On the first components of its shapes, and in further uses where those run out."""
+        free = {shape: _berths(shape, levels) for shape in self.footprint}
+        rows: dict[Spot, Mix] = {}
+        carried = iter(self._rows())
+        for piece in self.pieces:
+            use, seat = next(free[piece])
+            inputs, outputs = levels.levels_at(seat)
+            sent = [next(carried) for _ in inputs]
+            heard = [
+                mixed(((c, sent[level]) for level, c in output.taps), levels.field)
+                for output in piece.outputs
+            ]
+            for (name, level), row in zip([*inputs, *outputs], [*sent, *heard]):
+                rows[Spot(name, use, level)] = row
+        rates = [levels.network.rates[stream.message] for stream in self.streams]
+        return with_encoders(levels.network, rates, rows)
+
+    def _rows(self) -> Sequence[Mix]:
+        rows: list[dict[tuple[int, int], int]] = [{} for p in self.pieces for _ in p.senders]
+        for index, stream in enumerate(self.streams):
+            for (level, delay), coefficient in stream.carried.items():
+                rows[level][index, delay] = coefficient
+        return rows
+
+
+def _berths(shape: Shape, levels: Decomposition) -> Iterator[tuple[int, Seat]]:
+    return ((use, seat) for use in count() for seat in levels.seats(shape))

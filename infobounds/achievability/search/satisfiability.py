@@ -1,0 +1,122 @@
+"""A search for all streams at once, as a satisfiability problem.
+
+The unknowns are what each input level carries, and the taps of every encoder and decoder. Unlike
+the streamwise search it can find streams that work only together, but it stalls from about six.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from infobounds.achievability.search.circuits import Circuit, Element
+from infobounds.achievability.search.problem import Problem, Role, Stream
+from infobounds.support.progress import pulse
+
+_CONFLICTS_AT_ONCE = 2000  # CaDiCaL cannot be interrupted, so it runs in short spells
+
+_Polynomial = list[Element]  # by delay
+_Row = list[_Polynomial]  # by stream
+
+
+def search_by_sat(problem: Problem, span: int, conflicts: int) -> list[Stream] | None:
+    """All the streams, or None if none were found at this span and within this budget."""
+    from pysat.solvers import Cadical195
+    from pysolvers import error as Interrupted
+
+    formula = _Formula(problem, span)
+    with Cadical195() as solver:
+        solver.configure({"phase": 0})  # starting from false gives sparse codes
+        solver.append_formula(formula.circuit.clauses)
+        for _ in range(0, conflicts, _CONFLICTS_AT_ONCE):
+            pulse()
+            solver.conf_budget(_CONFLICTS_AT_ONCE)
+            try:
+                answer = solver.solve_limited()
+            except Interrupted:
+                raise KeyboardInterrupt from None
+            if answer is not None:  # None is a spent budget
+                return formula.streams(set(solver.get_model())) if answer else None
+    return None
+
+
+class _Formula:
+    def __init__(self, problem: Problem, span: int) -> None:
+        self.circuit, self._span = Circuit(problem.field), span
+        self._messages = [m for m, count in enumerate(problem.streams) for _ in range(count)]
+        self._sent: list[_Row] = [
+            [self._unknown_polynomial() for _ in self._messages] for _ in problem.channel.senders
+        ]
+        self._heard = {
+            output.taps: self._received(output.taps) for output in problem.channel.outputs
+        }
+        for role in problem.roles():
+            heard = [self._heard[output.taps] for output in role.hears]
+            foreign = [s for s, message in enumerate(self._messages) if message in role.foreign]
+            for level in role.sends if foreign else ():
+                self._require_causal(self._sent[level], heard, foreign)
+            for stream in foreign:
+                if self._messages[stream] in role.wanted:
+                    self._require_decoded(stream, role, heard, foreign)
+
+    def streams(self, true: set[int]) -> list[Stream]:
+        return [
+            Stream(
+                message,
+                {
+                    (level, delay): value
+                    for level, row in enumerate(self._sent)
+                    for delay, element in enumerate(row[stream])
+                    if (value := self.circuit.value(element, true))
+                },
+            )
+            for stream, message in enumerate(self._messages)
+        ]
+
+    def _unknown_polynomial(self, lowest: int = 0) -> _Polynomial:
+        circuit = self.circuit
+        return [circuit.unknown() if d >= lowest else circuit.zero for d in range(self._span)]
+
+    def _received(self, taps: Sequence[tuple[int, int]]) -> _Row:
+        circuit = self.circuit
+        return [
+            [
+                circuit.total(
+                    circuit.scaled(c, self._sent[level][stream][delay]) for level, c in taps
+                )
+                for delay in range(self._span)
+            ]
+            for stream in range(len(self._messages))
+        ]
+
+    def _filtered(
+        self, taps: list[_Polynomial], heard: list[_Row], stream: int, delay: int
+    ) -> list[Element]:
+        """The terms of one coefficient of the sum of each tap times its heard level."""
+        return [
+            self.circuit.times(tap[lag], row[stream][delay - lag])
+            for tap, row in zip(taps, heard)
+            for lag in range(max(0, delay - self._span + 1), min(delay + 1, self._span))
+        ]
+
+    def _require_causal(self, sent: _Row, heard: list[_Row], foreign: list[int]) -> None:
+        circuit, taps = self.circuit, [self._unknown_polynomial(lowest=1) for _ in heard]
+        for stream in foreign:
+            for delay in range(2 * self._span - 1):  # the products' tails must cancel too
+                terms = self._filtered(taps, heard, stream, delay)
+                terms += [circuit.scaled(-1, sent[stream][delay])] if delay < self._span else []
+                circuit.require(circuit.total(terms), 0)
+
+    def _require_decoded(
+        self, wanted: int, role: Role, heard: list[_Row], foreign: list[int]
+    ) -> None:
+        """Some sum of what is heard is the stream at one delay, plus what is decoded before it."""
+        circuit, taps = self.circuit, [self._unknown_polynomial() for _ in heard]
+        arrival = self._span - 1
+        for stream in foreign:
+            if self._messages[stream] not in role.wanted:
+                delays = 2 * self._span - 1
+            else:
+                delays = arrival + (stream >= wanted)
+            for delay in range(delays):
+                total = circuit.total(self._filtered(taps, heard, stream, delay))
+                circuit.require(total, int((stream, delay) == (wanted, arrival)))

@@ -1,0 +1,164 @@
+"""A search that adds one stream at a time, by linear algebra, and backs out when it is stuck.
+
+With the other streams held, the places for one more are nearly a vector space, so each step takes
+polynomial time. Among them it takes a sparse one that is aligned at as many nodes as it can be.
+When no message can grow, a few streams are taken out at random. The search is seeded, and its
+budget counts steps, so it is repeatable.
+"""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from functools import reduce
+from operator import or_
+from typing import NamedTuple
+
+from infobounds.achievability.search.problem import Problem, Stream
+from infobounds.achievability.search.views import Basis, Selector, Views
+from infobounds.maths.finite_fields.spans import FieldVector
+from infobounds.support.progress import pulse
+
+# Chances. Each gives the walk some variety; none is delicate.
+_MIX_ALIGNMENTS = 0.3  # otherwise decoders come before relays
+_SKIP_AN_ALIGNMENT = 0.1
+_SHORT_BEFORE_ALIGNED = 0.3
+_ACCEPT_FEWER = 0.1
+_REMOVE_ANOTHER = 0.6
+_DRAWS = 12
+
+
+class _Placed(NamedTuple):
+    message: int
+    image: FieldVector
+
+
+def search_streamwise(problem: Problem, span: int, steps: int, seed: int = 0) -> list[Stream]:
+    """The most streams that were placed at once. If that is not all, nothing follows from it."""
+    views, rng = Views(problem, span), random.Random(seed)
+    wanted = Counter(dict(enumerate(problem.streams)))
+    best: list[_Placed] = []
+    base: list[_Placed] = []
+    placed: list[_Placed] = []
+    while True:
+        basis = _basis_of(placed, views)
+        missing = list((wanted - Counter(each.message for each in placed)).elements())
+        rng.shuffle(missing)
+        stuck = set()
+        for message in missing:
+            if message not in stuck:
+                pulse()
+                steps -= 1
+                if found := _Step(views, basis, message, rng).take(len(placed)):
+                    placed.append(_Placed(message, found[0]))
+                    basis = found[1]
+                else:
+                    stuck.add(message)
+        best = placed if len(placed) > len(best) else best
+        if not stuck or steps <= 0 or not best:
+            return [views.stream(*each) for each in sorted(best)]
+        if len(placed) >= len(base) or rng.random() < _ACCEPT_FEWER:
+            base = placed
+        removed = 1
+        while rng.random() < _REMOVE_ANOTHER:
+            removed += 1
+        placed = rng.sample(base, max(len(base) - removed, 0))
+
+
+def _basis_of(placed: list[_Placed], views: Views) -> Basis:
+    basis: Basis | None = {}
+    for message, image in placed:
+        assert basis is not None
+        basis = views.extended(basis, message, image, len(placed))
+    assert basis is not None  # part of a valid scheme is valid
+    return basis
+
+
+class _Step:
+    """The space of places for one more stream, narrowed until one place is left."""
+
+    def __init__(self, views: Views, basis: Basis, message: int, rng: random.Random) -> None:
+        self._views, self._basis, self._message, self._rng = views, basis, message, rng
+        self._relays = [each for each in views.relays if message in each.foreign]
+        decoders = [each for each in views.decoders if message in each.foreign]
+        self._wanters = [each for each in decoders if message in each.wanted]
+        self._bystanders = [each for each in decoders if message not in each.wanted]
+        kept = [views.inputs, *(each.sent | each.heard for each in self._relays)]
+        kept += [each.everything for each in decoders]
+        kept += [each.interference for each in self._bystanders]
+        columns = views.reduced_columns(basis, reduce(or_, kept))
+        rng.shuffle(columns)
+        self._vectors = [
+            views.delayed(column, delay) & views.window
+            for delay in range(views.span)
+            for column in columns
+        ]
+        self._reached = views.window
+
+    def take(self, count: int) -> tuple[FieldVector, Basis] | None:
+        views, space = self._views, self._views.space
+        full = (
+            each.interference
+            for each in self._bystanders
+            if sum(bool(space.entry(each.interference, slot)) for slot in self._basis) >= each.room
+        )
+        if not self._narrow(reduce(or_, full, 0)):
+            return None
+        for selector in self._preferences():
+            if selector & self._reached:
+                self._narrow(selector)
+        for index in reversed(space.entries(self._reached & views.inputs)):
+            if len(self._vectors) > 1 and space.entry(self._reached, index):
+                self._narrow(space.selector([index]))
+        for _ in range(_DRAWS if len(self._vectors) > 1 else 1):
+            if sent := self._draw() & views.inputs:
+                image = views.image(sent)
+                if (basis := views.extended(self._basis, self._message, image, count)) is not None:
+                    return image, basis
+        return None
+
+    def _draw(self) -> FieldVector:
+        space = self._views.space
+        if len(self._vectors) == 1:
+            return self._vectors[0]
+        return space.combination((self._rng.randrange(space.field), v) for v in self._vectors)
+
+    def _preferences(self) -> list[Selector]:
+        """What had better be 0, most important first."""
+        views, rng = self._views, self._rng
+
+        def shuffled(selectors: list[Selector]) -> list[Selector]:
+            rng.shuffle(selectors)
+            return selectors
+
+        aligned = shuffled([each.interference for each in self._bystanders])
+        aligned += shuffled([each.heard for each in self._relays])
+        if rng.random() < _MIX_ALIGNMENTS:
+            rng.shuffle(aligned)
+        aligned = [each for each in aligned if rng.random() >= _SKIP_AN_ALIGNMENT]
+        late = [views.delayed(views.inputs, delay) for delay in range(1, views.span)]
+        levels = shuffled(list(views.by_level))
+        if rng.random() < _SHORT_BEFORE_ALIGNED:
+            return late + aligned + levels
+        return aligned + late + levels
+
+    def _narrow(self, zero: Selector) -> bool:
+        """Make these entries 0, and all that then must be, unless the stream would be lost."""
+        vectors = self._vectors
+        while True:
+            vectors = self._views.space.vanishing(vectors, zero) if zero else vectors
+            reached = reduce(or_, vectors, 0)
+            for wanter in self._wanters:
+                if not reached & wanter.everything:
+                    return False
+            zero = 0
+            for relay in self._relays:
+                news = reached & relay.heard
+                before_the_news = (news & -news) - 1  # all entries, if there is none
+                zero |= relay.sent & before_the_news
+            for bystander in self._bystanders:
+                if not reached & bystander.everything:
+                    zero |= bystander.interference
+            if not zero & reached:
+                self._vectors, self._reached = vectors, reached
+                return True

@@ -1,0 +1,89 @@
+"""The verdict on a finite code or on a stationary scheme."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from infobounds.checking.codes.checking import code_faults
+from infobounds.checking.codes.linear_code import (
+    LinearCode,
+    at_parameters,
+    code_document,
+    is_scheme,
+    read_code,
+)
+from infobounds.checking.schemes.checking import scheme_faults
+from infobounds.checking.schemes.stationary import StationaryScheme, read_scheme
+from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.network.model import Network
+from infobounds.support.display import Displayed
+from infobounds.support.files import PathLike
+
+_MOST_FAULTS = 10
+
+AnyCode = LinearCode | StationaryScheme | PathLike | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class CodeCheck(Displayed):
+    """`rates` is symbols per channel use, in the network's order. `faults` has the first few.
+
+    `network` has the parameters that the check used, which may be the code's own. A `stationary`
+    scheme was checked for every length, and its rates are those in the limit.
+    """
+
+    rates: Vector
+    faults: tuple[str, ...]
+    network: Network | None = field(default=None, repr=False, compare=False)
+    stationary: bool = field(default=False, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    @property
+    def valid(self) -> bool:
+        return not self.faults
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "valid": self.valid,
+            "rates": json_numbers(self.rates),
+            "stationary": self.stationary,
+            "faults": list(self.faults),
+            "network": self.network and self.network.name,
+            "parameters": self.network and json_values(self.network.parameters),
+        }
+
+
+def check_code(network: Network, code: AnyCode) -> CodeCheck:
+    """Check that each node sends only what it can know by then, and each destination decodes.
+
+    A finite code is checked for its own length, and a stationary scheme for every length.
+    """
+    code = open_code(network, code)
+    if isinstance(code, StationaryScheme):
+        faults = tuple(islice(scheme_faults(code), _MOST_FAULTS))
+        return CodeCheck(code.rates, faults, code.network, stationary=True)
+    network = code.network_for(network)
+    faults = tuple(islice(code_faults(code, network), _MOST_FAULTS))
+    rates = tuple(Fraction(code.symbols.get(rate, 0), code.uses) for rate in network.rates)
+    return CodeCheck(rates, faults, network)
+
+
+def open_code(network: Network, code: AnyCode) -> LinearCode | StationaryScheme:
+    """A scheme comes back on this network, whichever one it was made for."""
+    if isinstance(code, LinearCode):
+        return code
+    if isinstance(code, StationaryScheme):
+        if code.network is network:
+            return code
+        network = at_parameters(network, code.network.parameters)
+        return StationaryScheme(network, code.parts, code.place)
+    document, place = code_document(code)
+    return (
+        read_scheme(network, document, place) if is_scheme(document) else read_code(document, place)
+    )

@@ -1,0 +1,122 @@
+"""Every copy of every small scheme, given levels of its own in one block."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from infobounds.checking.codes.linear_code import (
+    MAX_LEVEL_USES,
+    Level,
+    LinearCode,
+    Part,
+    require_blocks,
+)
+from infobounds.checking.schemes.parts import Spot, Tap
+from infobounds.checking.schemes.response import Berth, Response
+from infobounds.network.components import Decomposition, Seat
+from infobounds.network.shapes import Shape
+from infobounds.support.errors import Place
+from infobounds.support.frozen import FrozenMap
+
+
+class Copy(NamedTuple):
+    """One running small scheme. `moved` takes its streams and levels to those of the block."""
+
+    response: Response
+    moved: Mapping[Spot, Spot]
+
+
+class Layout:
+    """A block has `uses` channel uses: the fewest in which every part runs whole times."""
+
+    def __init__(
+        self,
+        levels: Decomposition,
+        copies: Sequence[Fraction],
+        responses: Sequence[Response],
+        place: Place,
+    ) -> None:
+        self.levels, self._place = levels, place
+        shapes = {shape for response in responses for shape in response.footprint}
+        counts = [each.count for each in levels.components if each.shape in shapes]
+        self.uses = math.lcm(*(each.denominator for each in [*copies, *counts]))
+        self._require_room(self.uses)
+        self.streams = dict.fromkeys(levels.network.rates, 0)
+        self._free = {shape: self._berths(shape) for shape in shapes}
+        self.copies = [
+            self._seated(response)
+            for count, response in zip(copies, responses)
+            if response.streams
+            for _ in range(self._whole(count))
+        ]
+        self.span = max((response.span for response in responses), default=1)
+
+    def _whole(self, copies: Fraction) -> int:
+        if copies * self.uses > MAX_LEVEL_USES:
+            raise self._place.limit(f"more than the limit of {MAX_LEVEL_USES:,} copies in a block")
+        return int(copies * self.uses)
+
+    def _require_room(self, uses: int) -> None:
+        if uses * max(sum(self.levels.widths.values()), 1) > MAX_LEVEL_USES:
+            raise self._place.limit(
+                f"written out, this is {uses:,} uses of {sum(self.levels.widths.values()):,} "
+                f"levels; the limit for their product is {MAX_LEVEL_USES:,}"
+            )
+
+    def _berths(self, shape: Shape) -> Iterator[Berth]:
+        for index, component in enumerate(self.levels.components):
+            if component.shape == shape:
+                for number in range(int(component.count * self.uses)):
+                    offset, use = divmod(number, self.uses)
+                    yield Berth(use, Seat(index, offset))
+
+    def _seated(self, response: Response) -> Copy:
+        moved = {}
+        for stream in response.streams:
+            moved[stream] = stream._replace(position=self.streams[stream.name])
+            self.streams[stream.name] += 1
+        for berth in response.berths:
+            target = next(self._free[response.shape_at(berth)], None)
+            if target is None:
+                raise self._place.error("the parts do not fit on the network's levels")
+            for own, new in zip(response.spots_at(berth), response.spots_at(target)):
+                moved.update(zip(own, new))
+        return Copy(response, moved)
+
+    def code(self, blocks: int) -> LinearCode:
+        require_blocks(blocks)
+        network, total = self.levels.network, blocks + self.span - 1
+        self._require_room(total * self.uses)
+        send: dict[str, list[list[Level]]] = {
+            signal: [[()] * self.levels.widths[signal] for _ in range(total * self.uses)]
+            for node in network.nodes
+            for signal in network.sent_by(node)
+        }
+
+        def written(tap: Tap, source: Spot, block: int) -> Iterator[Part]:
+            block -= tap.delay
+            if source.use is not None and block >= 0:
+                use = block * self.uses + source.use
+                yield Part(tap.coefficient, source.name, use, source.position)
+            elif source.use is None and 0 <= block < blocks:
+                symbol = block * self.streams[source.name] + source.position
+                yield Part(tap.coefficient, source.name, None, symbol)
+
+        for response, moved in self.copies:
+            for spot in response.inputs:
+                name, use, level = moved[spot]
+                # A source that was not moved is a level that is always 0.
+                taps = [tap for tap in response.scheme.send.get(spot, ()) if tap.source in moved]
+                for block in range(total):
+                    send[name][block * self.uses + (use or 0)][level] = tuple(
+                        part for tap in taps for part in written(tap, moved[tap.source], block)
+                    )
+        return LinearCode(
+            total * self.uses,
+            FrozenMap({rate: blocks * count for rate, count in self.streams.items()}),
+            FrozenMap({name: tuple(map(tuple, uses)) for name, uses in send.items()}),
+            network.parameters,
+        )

@@ -1,0 +1,125 @@
+"""A small scheme: some streams, and an encoder for each level that carries them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from infobounds.checking.codes.linear_code import NAME, Part, read_count
+from infobounds.maths.expressions.tokens import PASTED_SYMBOLS
+from infobounds.maths.rationals import weighted_sum
+from infobounds.support import fields
+from infobounds.support.errors import Place, quoted
+from infobounds.support.frozen import FrozenMap
+
+MAX_DELAY = 256  # blocks
+MAX_STREAMS = 2000
+
+_INDEX = r"\[\s*([0-9]{1,30})\s*\]\s*"
+_SOURCE = rf"({NAME})\s*{_INDEX}(?:{_INDEX})?"
+_TAP = re.compile(
+    r"\s*([-+⊕])?\s*(?:([0-9]{1,18})\s*\*?\s*)?"
+    r"(D(?:\s*(?:\^|\*\*)\s*([0-9]{1,9}))?(?:\s*\*\s*|\s+(?!\[)))?" + _SOURCE
+)
+_PASTED = str.maketrans(PASTED_SYMBOLS)
+
+
+class Spot(NamedTuple):
+    """A level of a signal in one use of the block, or with no use a stream of a message."""
+
+    name: str
+    use: int | None
+    position: int
+
+    @property
+    def label(self) -> str:
+        return Part(1, *self).label
+
+
+class Tap(NamedTuple):
+    """coefficient times what the source held `delay` blocks ago."""
+
+    coefficient: int
+    delay: int
+    source: Spot
+
+    @property
+    def label(self) -> str:
+        delay = {0: "", 1: "D*"}.get(self.delay, f"D^{self.delay}*")
+        return delay + self.source.label
+
+
+@dataclass(frozen=True)
+class SmallScheme:
+    """Each stream brings one new symbol a block. A level that `send` leaves out is silent."""
+
+    streams: Mapping[str, int]
+    send: Mapping[Spot, tuple[Tap, ...]]
+
+    def spots(self) -> Iterator[Spot]:
+        """Every level that is sent or tapped."""
+        for spot, taps in self.send.items():
+            yield spot
+            yield from (tap.source for tap in taps if tap.source.use is not None)
+
+    def to_dict(self) -> dict[str, Any]:
+        send = {spot.label: encoder_text(taps) for spot, taps in self.send.items()}
+        return {"streams": dict(self.streams), "send": send}
+
+
+def encoder_text(taps: tuple[Tap, ...]) -> str:
+    return weighted_sum((tap.coefficient for tap in taps), (tap.label for tap in taps))
+
+
+def read_small_scheme(entries: Mapping[str, Any], place: Place) -> SmallScheme:
+    streams = {
+        rate: read_count(count, 0, place / "streams" / rate)
+        for rate, count in fields.table(entries["streams"], place / "streams").items()
+    }
+    if sum(streams.values()) > MAX_STREAMS:
+        raise (place / "streams").limit(f"more than the limit of {MAX_STREAMS:,} streams")
+    if not isinstance(entries["send"], Mapping):
+        raise (place / "send").error(f"expected a table, not {quoted(entries['send'])}")
+    send: dict[Spot, tuple[Tap, ...]] = {}
+    for label, encoder in entries["send"].items():
+        here = place / "send" / fields.text(label, place / "send")
+        found = re.fullmatch(rf"\s*{_SOURCE}", label)
+        if not found or found[3] is None:
+            raise here.error(
+                "expected a level such as X[0][2]: the use in the block, then the level"
+            )
+        spot = _spot(*found.groups())
+        if spot in send:
+            raise here.error(f"{spot.label} is listed twice")
+        send[spot] = _read_encoder(encoder, here)
+    return SmallScheme(FrozenMap(streams), send)
+
+
+def _spot(name: str, first: str, second: str | None) -> Spot:
+    if second is None:
+        return Spot(name.strip("`"), None, int(first))
+    return Spot(name.strip("`"), int(first), int(second))
+
+
+def _read_encoder(value: object, place: Place) -> tuple[Tap, ...]:
+    text = "0" if type(value) is int and value == 0 else fields.text(value, place)
+    text = text if "`" in text else text.translate(_PASTED)
+    if text.strip() == "0":
+        return ()
+    taps, position = list[Tap](), 0
+    while position < len(text) or not taps:
+        term = _TAP.match(text, position)
+        if not term or (taps and not term[1]):
+            raise place.error(
+                'expected a sum such as "R1[0] + D*Y[0][1] + D^2*X[0][0]" '
+                f"(column {position + 1} of {quoted(text)})"
+            )
+        sign, factor, delayed, power, *source = term.groups()
+        delay = int(power or 1) if delayed else 0
+        if delay > MAX_DELAY:
+            raise place.limit(f"a delay of {delay:,} blocks; the limit is {MAX_DELAY}")
+        taps.append(Tap(int(factor or 1) * (-1 if sign == "-" else 1), delay, _spot(*source)))
+        position = term.end()
+    return tuple(taps)

@@ -1,0 +1,118 @@
+"""A stationary scheme, and its JSON file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from infobounds.checking.codes.linear_code import (
+    NEWEST_FORMAT,
+    LinearCode,
+    at_parameters,
+    code_document,
+    read_parameters,
+)
+from infobounds.checking.schemes.layout import Layout
+from infobounds.checking.schemes.parts import SmallScheme, read_small_scheme
+from infobounds.checking.schemes.response import Response
+from infobounds.maths.expressions.exact import read_number
+from infobounds.maths.rationals import Vector, json_number, json_values
+from infobounds.network.components import Decomposition
+from infobounds.network.model import Network
+from infobounds.support import fields
+from infobounds.support.display import Displayed
+from infobounds.support.errors import Place, quoted
+from infobounds.support.files import PathLike, write_text
+from infobounds.support.json_layout import readable_json
+
+
+class Share(NamedTuple):
+    """A small scheme, and how many of it run in each channel use."""
+
+    copies: Fraction
+    scheme: SmallScheme
+
+
+@dataclass(frozen=True, eq=False)
+class StationaryScheme(Displayed):
+    """Small schemes that run side by side on a network, the same in every block.
+
+    `check_code` proves it for every length, `code` writes out some blocks of it, and `simulate`
+    runs it on random symbols. Get one from `achieve`, `capacity`, `load_scheme` or
+    `Scheme.stationary`.
+    """
+
+    network: Network
+    parts: tuple[Share, ...] = field(repr=False)
+    place: Place = field(default=Place(), repr=False)
+
+    @property
+    def rates(self) -> Vector:
+        """Symbols per channel use in the limit of many blocks, in the network's order."""
+        return tuple(
+            sum((copies * small.streams.get(rate, 0) for copies, small in self.parts), Fraction(0))
+            for rate in self.network.rates
+        )
+
+    @cached_property
+    def levels(self) -> Decomposition:
+        return Decomposition(self.network)
+
+    @cached_property
+    def responses(self) -> tuple[Response, ...]:
+        return tuple(
+            Response(part.scheme, self.levels, self.place / "parts" / index)
+            for index, part in enumerate(self.parts)
+        )
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.levels, [part.copies for part in self.parts], self.responses, self.place)
+
+    def code(self, blocks: int) -> LinearCode:
+        """The finite code that runs the scheme for this many blocks of data, and then flushes."""
+        return self.layout.code(blocks)
+
+    def part_entries(self) -> list[dict[str, Any]]:
+        return [{"copies": json_number(copies)} | small.to_dict() for copies, small in self.parts]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": NEWEST_FORMAT,
+            "kind": "scheme",
+            "parameters": json_values(self.network.parameters),
+            "parts": self.part_entries(),
+        }
+
+    def write(self, path: PathLike) -> None:
+        write_text(path, readable_json(self.to_dict()))
+
+
+def load_scheme(network: Network, scheme: PathLike | Mapping[str, Any]) -> StationaryScheme:
+    """Read a scheme for a network, given as a file's path or as its data.
+
+    The file's parameter values apply, except where the network has fixed its own.
+    """
+    return read_scheme(network, *code_document(scheme))
+
+
+def read_scheme(network: Network, document: object, place: Place) -> StationaryScheme:
+    entries = fields.record(document, place, ("parts",), ("format", "kind", "parameters"))
+    fields.choice(entries.get("kind", "scheme"), place / "kind", "kind", ("scheme",))
+    network = at_parameters(network, read_parameters(entries, place))
+    return read_parts(network, entries["parts"], place)
+
+
+def read_parts(network: Network, value: object, place: Place) -> StationaryScheme:
+    parts = []
+    for index, entry in enumerate(fields.sequence(value, place / "parts")):
+        here = place / "parts" / index
+        entry = fields.record(entry, here, ("streams", "send"), ("copies",))
+        copies = read_number(entry.get("copies", 1), here / "copies")
+        if copies < 0:
+            raise (here / "copies").error(f"expected 0 or more, not {quoted(entry['copies'])}")
+        parts.append(Share(copies, read_small_scheme(entry, here)))
+    return StationaryScheme(network, tuple(parts), place)

@@ -1,0 +1,205 @@
+"""A linear network as independent channels, side by side between the same nodes.
+
+Join each input level to the heard output levels that it reaches: the connected parts are the
+components. Gains move whole runs of levels alike, so a run stands for all its levels, and the work
+does not grow with the gains. Each link is a component of one level.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from infobounds.maths.expressions.exact import evaluate
+from infobounds.network.linear_channel import LinearChannel
+from infobounds.network.model import Network
+from infobounds.network.shapes import OutputLevel, Shape
+from infobounds.network.wiring import wiring_of
+
+MAX_RUNS = 20_000
+
+Level = tuple[str, int]  # a signal, and one of its levels counted from the top
+_Taps = Mapping[Level, Mapping[Level, int]]  # for each output level, its input levels' coefficients
+
+
+class Component(NamedTuple):
+    """`count` alike channels a use. The first is on these levels, and each next is one lower."""
+
+    shape: Shape
+    inputs: tuple[Level, ...]
+    outputs: tuple[Level, ...]
+    count: Fraction | int  # type: ignore[assignment]  # only a link's can be fractional
+
+
+class Seat(NamedTuple):
+    """One of a component's alike channels."""
+
+    component: int
+    offset: int
+
+
+class Wire(NamedTuple):
+    """The top `gain` levels of an input arrive on an output, from its level `landing` down."""
+
+    input: str
+    output: str
+    gain: int
+    landing: int
+
+
+class Decomposition:
+    """`widths` has each signal's levels, and `stock` how many components a use each shape has."""
+
+    def __init__(self, network: Network, purpose: str = "a scheme") -> None:
+        self.network, channel = network, network.linear_channel(purpose)
+        self.field = channel.field
+        self._senders = {signal: node.name for node in network.nodes for signal in node.sends}
+        self._hearers: dict[str, tuple[str, ...]] = {}
+        for node in network.nodes:
+            for signal in node.hears:
+                self._hearers[signal] = (*self._hearers.get(signal, ()), node.name)
+        if channel.shifts is None:
+            self.wires: dict[Wire, int] = {}
+            self.widths = dict(wiring_of(network).widths)
+            taps, lengths = self._level_by_level(), dict[Level, int]()
+        else:
+            levels = channel.levels(network.parameters)
+            self.wires = self._find_wires(channel, levels)
+            self.widths = dict.fromkeys([*channel.inputs, *channel.outputs], levels)
+            taps, lengths = self._run_by_run()
+        self.components = [self._component(group, taps, lengths) for group in _connected(taps)]
+        for link, capacity in zip(network.links, network.capacities()):
+            self.widths[link.name], top = math.ceil(capacity), ((link.name, 0),)
+            if capacity:
+                pipe = Shape((link.sender,), (OutputLevel(link.receivers, ((0, 1),)),))
+                self.components.append(Component(pipe, top, top, capacity))
+        self.stock: dict[Shape, Fraction | int] = {}
+        for component in self.components:
+            self.stock[component.shape] = self.stock.get(component.shape, 0) + component.count
+
+    def seat_of(self, level: Level) -> Seat | None:
+        """None for an input level that nobody hears, or an output level that is always 0."""
+        starts = self._starts.get(level[0], [])
+        if position := bisect_right(starts, (level[1], len(self.components))):
+            first, index = starts[position - 1]
+            if level[1] - first < self.components[index].count:
+                return Seat(index, level[1] - first)
+        return None
+
+    def levels_at(self, seat: Seat) -> tuple[list[Level], list[Level]]:
+        """The input and the output levels of one channel, in its shape's order."""
+        component = self.components[seat.component]
+        return (
+            [(signal, level + seat.offset) for signal, level in component.inputs],
+            [(signal, level + seat.offset) for signal, level in component.outputs],
+        )
+
+    def seats(self, shape: Shape) -> Iterator[Seat]:
+        """Every channel of this shape in one use. A link of capacity 3/2 has two."""
+        for index, component in enumerate(self.components):
+            if component.shape == shape:
+                yield from (Seat(index, offset) for offset in range(math.ceil(component.count)))
+
+    def cuts_by_round(self) -> Iterator[set[Level]]:
+        """Where runs of levels begin: first at the gains, then at their differences, and so on."""
+        by_signal: dict[str, list[tuple[int, int, str, int]]] = defaultdict(list)
+        fresh: set[Level] = set()
+        for source, output, gain, landing in self.wires:
+            by_signal[source].append((0, gain, output, landing))
+            by_signal[output].append((landing, landing + gain, source, -landing))
+            fresh |= {(source, 0), (source, gain), (output, landing), (output, landing + gain)}
+        seen: set[Level] = set()
+        while fresh:
+            yield fresh
+            seen |= fresh
+            if len(seen) > MAX_RUNS:
+                raise self.network.place.limit(
+                    f"at these gains the levels fall into more than {MAX_RUNS:,} different runs, "
+                    "which is the limit for schemes and their certificates. Use smaller gains"
+                )
+            fresh = {
+                (other, level + move)
+                for signal, level in fresh
+                for low, high, other, move in by_signal[signal]
+                if low < level < high
+            } - seen
+
+    @cached_property
+    def _starts(self) -> dict[str, list[tuple[int, int]]]:
+        starts: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        for index, component in enumerate(self.components):
+            for signal, level in {*component.inputs, *component.outputs}:
+                starts[signal].append((level, index))
+        return {signal: sorted(entries) for signal, entries in starts.items()}
+
+    def _find_wires(self, channel: LinearChannel, levels: int) -> dict[Wire, int]:
+        """Each wire's coefficient. Terms of equal gain add up, and may cancel."""
+        assert channel.shifts is not None
+        wires: dict[Wire, int] = defaultdict(int)
+        for output in self._hearers:
+            for coefficient, source, expression in channel.shifts[output]:
+                if gain := int(evaluate(expression, self.network.parameters)):
+                    wires[Wire(source, output, gain, levels - gain)] += coefficient
+        return {wire: total % self.field for wire, total in wires.items() if total % self.field}
+
+    def _run_by_run(self) -> tuple[_Taps, dict[Level, int]]:
+        """The taps between the runs' first levels, and each input run's length."""
+        cuts: dict[str, list[int]] = defaultdict(list)
+        for signal, level in sorted(set[Level]().union(*self.cuts_by_round())):
+            cuts[signal].append(level)
+        taps: dict[Level, dict[Level, int]] = defaultdict(dict)
+        lengths = {}
+        for (source, output, gain, landing), coefficient in self.wires.items():
+            for first, end in pairwise(cuts[source]):
+                if first < gain:
+                    taps[output, landing + first][source, first] = coefficient
+                    lengths[source, first] = end - first
+        return taps, lengths
+
+    def _level_by_level(self) -> _Taps:
+        taps = wiring_of(self.network).taps
+        return {
+            (output, level): {(source, index): factor for factor, source, index in level_taps}
+            for output in self._hearers
+            for level, level_taps in enumerate(taps[output])
+            if level_taps
+        }
+
+    def _component(
+        self, outputs: list[Level], taps: _Taps, lengths: Mapping[Level, int]
+    ) -> Component:
+        inputs = sorted({level for output in outputs for level in taps[output]})
+        position = {level: index for index, level in enumerate(inputs)}
+        heard = (
+            OutputLevel(
+                self._hearers[output[0]],
+                tuple(sorted((position[level], factor) for level, factor in taps[output].items())),
+            )
+            for output in outputs
+        )
+        shape = Shape(tuple(self._senders[signal] for signal, _ in inputs), tuple(heard))
+        return Component(shape, tuple(inputs), tuple(outputs), lengths.get(inputs[0], 1))
+
+
+def _connected(taps: _Taps) -> Iterable[list[Level]]:
+    """The output levels, in groups that share no input level."""
+    reached: dict[Level, list[Level]] = defaultdict(list)
+    for output, inputs in taps.items():
+        for level in inputs:
+            reached[level].append(output)
+    seen: set[Level] = set()
+    for start in sorted(taps):
+        if start not in seen:
+            seen.add(start)
+            group = [start]
+            for output in group:
+                others = {other for level in taps[output] for other in reached.pop(level, ())}
+                group += others - seen
+                seen |= others
+            yield sorted(group)

@@ -1,0 +1,53 @@
+"""Small channels between a network's nodes, written out level by level."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from infobounds.maths.finite_fields.spans import VectorSpace
+
+
+class OutputLevel(NamedTuple):
+    hearers: tuple[str, ...]
+    taps: tuple[tuple[int, int], ...]  # each an input level's index, and its coefficient
+
+
+class Shape(NamedTuple):
+    """Who sends each input level, and who hears which sum of them. Signals' names play no part.
+
+    So two components of one shape serve equally well, wherever on the levels they lie.
+    """
+
+    senders: tuple[str, ...]
+    outputs: tuple[OutputLevel, ...]
+
+
+def side_by_side(shapes: Iterable[Shape]) -> Shape:
+    """The channel that has all these shapes' levels, in their order."""
+    senders: list[str] = []
+    outputs: list[OutputLevel] = []
+    for shape in shapes:
+        first = len(senders)
+        senders += shape.senders
+        outputs += [
+            OutputLevel(hearers, tuple((first + level, factor) for level, factor in taps))
+            for hearers, taps in shape.outputs
+        ]
+    return Shape(tuple(senders), tuple(outputs))
+
+
+@lru_cache(maxsize=2**16)
+def heard_rank(shape: Shape, field: int, hearing: frozenset[str], known: frozenset[str]) -> int:
+    """The rank of what the `hearing` nodes hear, given all that the `known` nodes send."""
+    space = VectorSpace(field)
+    return space.rank(
+        space.combination(
+            (factor, space.unit(level))
+            for level, factor in output.taps
+            if shape.senders[level] not in known
+        )
+        for output in shape.outputs
+        if not hearing.isdisjoint(output.hearers)
+    )

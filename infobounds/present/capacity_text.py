@@ -1,0 +1,112 @@
+"""Schemes and capacity regions as plain text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from infobounds.maths.rationals import Vector, describe_values
+from infobounds.present.scheme_tables import SchemeTable, recipes, stream_legend, symbols_text
+from infobounds.present.subjects import subject_line
+from infobounds.present.text import face_lines, family_text, point_text, title
+
+if TYPE_CHECKING:
+    from infobounds.checking.schemes.stationary import StationaryScheme
+    from infobounds.converse.ladder import Rung
+    from infobounds.tasks.achieve import SchemeSearch
+    from infobounds.tasks.capacity import Capacity
+    from infobounds.tasks.capacity_grid import CapacityGrid
+
+NO_PROOF = "That proves nothing: a scheme may exist, or the bounds may be loose."
+TIMED_OUT = "Time ran out; a longer --timeout may get further."
+
+
+def converse_text(rungs: Iterable[Rung]) -> str:
+    return " and ".join(
+        family_text(rung.family, rung.depth)
+        + (f" with {', '.join(rung.atoms)}" if rung.atoms else "")
+        for rung in rungs
+    )
+
+
+def capacity_headline(result: Capacity) -> str:
+    unit = f"in {result.network.unit} per channel use"
+    if result:
+        return f"The capacity region, {unit}: the converse and the schemes meet, and are checked."
+    return f"A GAP remains: the capacity region lies between these two regions, {unit}."
+
+
+def capacity_lines(result: Capacity) -> Iterator[str]:
+    rates = result.rates
+    yield from (title(result.network), capacity_headline(result), "")
+    yield f"{'Converse' if result else 'Outer region'}, from {converse_text(result.converses)}"
+    yield from (*face_lines(result.region.faces, rates), "")
+    yield from achieved_lines(result)
+
+
+def achieved_lines(result: Capacity) -> Iterator[str]:
+    rates = result.rates
+    if not result:
+        yield "Inner region"
+        yield from face_lines(result.inner_region.faces, rates)
+        yield from ("", f"No scheme was found for {points_text(result.open, rates)}.", NO_PROOF)
+        yield from (*[TIMED_OUT] * result.timed_out, "")
+    yield from schemes_lines(result.schemes)
+
+
+def points_text(points: Iterable[Vector], rates: Sequence[str]) -> str:
+    return f"({', '.join(rates)}) = {', '.join(map(point_text, points))}"
+
+
+def schemes_lines(schemes: Sequence[StationaryScheme]) -> Iterator[str]:
+    network, (listed, tables) = schemes[0].network, recipes(schemes)
+    yield f"Achieved ({', '.join(network.rates)}), by so many small schemes in each channel use"
+    yield from (f"  {point_text(recipe.point)}: {recipe.text}" for recipe in listed)
+    if tables:
+        yield ""
+        yield f"Streams are {stream_legend(network)}; t counts blocks, and level 0 is the top."
+        yield "Each copy of a scheme takes levels of its own that are joined in the same way."
+    for table in tables:
+        yield ""
+        yield from table_lines(table)
+
+
+def table_lines(table: SchemeTable) -> Iterator[str]:
+    block = f", as signal[use][level] in {table.uses} uses" if table.uses > 1 else ""
+    yield f"Scheme {table.name} carries {table.yields}{block}"
+    rows = list(table.rows())
+    heads = [f"{row.node} {row.verb} {table.level_text(row.spot)}" for row in rows]
+    width = max(map(len, heads), default=0)
+    for head, row in zip(heads, rows):
+        made = f", from {table.encoder_text(row.encoder)}" if row.encoder else ""
+        yield f"  {head:{width}} = {symbols_text(row.symbols)}{made}"
+
+
+def search_lines(result: SchemeSearch) -> Iterator[str]:
+    network = result.network
+    point = points_text([result.rates], network.rates)
+    if result.scheme:
+        yield f"Found a scheme for {point} {network.unit} per use, checked for every length."
+    elif result.violated:
+        yield f"No code of any kind reaches {point}: it violates"
+        yield from face_lines([result.violated], network.rates)
+    else:
+        yield from (f"No scheme was found for {point}.", NO_PROOF, *[TIMED_OUT] * result.timed_out)
+    yield subject_line(network)
+    if result.scheme:
+        yield from ("", *schemes_lines([result.scheme]))
+
+
+def grid_lines(result: CapacityGrid) -> Iterator[str]:
+    tuples = f"{result.checked:,} tuple{'s' * (result.checked != 1)}"
+    yield f"Settled {result.settled:,} of {tuples}, with a converse and a scheme for each corner"
+    yield subject_line(result.network, result.ranges)
+    if result.tightened:
+        yield f"At {result.tightened:,}, a stronger converse cut into the first one."
+    for gap in result.examples:
+        where = f" at {describe_values(gap.parameters)}" if gap.parameters else ""
+        yield f"  gap{where}: no scheme was found for {points_text(gap.open, result.network.rates)}"
+    if result.examples:
+        yield NO_PROOF
+    if result.unchecked:
+        yield f"{result.unchecked:,} tuples were not reached. {TIMED_OUT}"

@@ -1,0 +1,32 @@
+"""A level as a cell, shaded by the messages that it carries."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from string import ascii_lowercase
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch, Rectangle
+
+from infobounds.present.plots.canvas import FONT_SIZE, legend_below
+from infobounds.support.names import lettered
+
+MAX_ROWS = 80
+_SHADES = ("#c9d7e8", "#f3e2b3", "#cfe6c6", "#ecc9c9", "#dcd0ea", "#c6e6e6")
+_MIXED = "#b5b5b5"
+_EDGE = "#555555"
+
+
+def draw_level(ax: Axes, x: int, y: int, messages: Collection[int], text: str) -> None:
+    shade = _SHADES[min(messages) % len(_SHADES)] if len(messages) == 1 else _MIXED
+    ax.add_patch(
+        Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=shade, edgecolor=_EDGE, linewidth=0.4)
+    )
+    ax.text(x, y, text, ha="center", va="center", fontsize=FONT_SIZE - 1)
+
+
+def message_legend(ax: Axes, rates: Sequence[str], gap: float) -> None:
+    shades = [*(_SHADES[index % len(_SHADES)] for index in range(len(rates))), _MIXED]
+    handles = [Patch(facecolor=shade, edgecolor=_EDGE, linewidth=0.4) for shade in shades]
+    names = [f"{lettered(index, ascii_lowercase)}: {rate}" for index, rate in enumerate(rates)]
+    legend_below(ax, handles, [*names, "mixed"], gap)

@@ -1,0 +1,81 @@
+"""Small schemes side by side, level by level, with how many of each every corner takes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from infobounds.checking.schemes.checking import scheme_faults
+from infobounds.checking.schemes.stationary import StationaryScheme
+from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, styled
+from infobounds.present.plots.levels import MAX_ROWS, draw_level, message_legend
+from infobounds.present.scheme_tables import Row, SchemeTable, Symbol, recipes, symbols_text
+from infobounds.present.text import point_text
+from infobounds.support.errors import InputError, quoted
+from infobounds.support.escaping import printable
+from infobounds.tasks.capacity import Capacity
+
+MAX_COLUMNS = 16
+_ROW_INCHES = 0.17
+_CHARACTER_INCHES = 0.058
+_MOST_TERMS = 4
+
+
+def plot_schemes(result: Capacity | StationaryScheme, *, ax: Axes | None = None) -> Axes:
+    """A column for each small scheme. Under it is how many run in a use, at each rate point."""
+    if not isinstance(result, Capacity | StationaryScheme):
+        raise InputError(f"result: expected a Capacity or a StationaryScheme, not {quoted(result)}")
+    if isinstance(result, StationaryScheme) and (fault := next(scheme_faults(result), None)):
+        raise result.place.error(f"only a valid scheme can be drawn: {fault}")
+    network = result.network
+    listed, tables = recipes(result.schemes if isinstance(result, Capacity) else [result])
+    cells = [{_key(row): row.symbols for row in table.rows()} for table in tables]
+    order = [node.name for node in network.nodes]
+    levels = sorted(
+        {key for column in cells for key in column}, key=lambda k: (order.index(k[0]), k)
+    )
+    if len(levels) + len(listed) > MAX_ROWS or len(tables) > MAX_COLUMNS:
+        raise network.place.limit(
+            f"a picture of {len(levels) + len(listed)} rows and {len(tables)} schemes; the limits "
+            f"are {MAX_ROWS} and {MAX_COLUMNS}. `capacity` prints them as text"
+        )
+    with styled(ax) as ax:
+        for x, (table, column) in enumerate(zip(tables, cells)):
+            for key, symbols in column.items():
+                draw_level(ax, x, levels.index(key), {s.message for s in symbols}, _text(symbols))
+            for y, recipe in enumerate(listed, len(levels)):
+                if copies := recipe.copies.get(table.name):
+                    ax.text(x, y, f"{copies} ×", ha="center", va="center", fontsize=FONT_SIZE - 1)
+        for y, (above, below) in enumerate(zip(levels, [*levels[1:], ("",)])):
+            if above[0] != below[0]:
+                ax.axhline(y + 0.5, color="black", linewidth=0.6 if below[0] else 1.4)
+        labels = [*(_label(key, tables) for key in levels), *(point_text(r.point) for r in listed)]
+        literal: dict[str, Any] = {"parse_math": False, "usetex": False, "fontsize": FONT_SIZE - 1}
+        ax.set_yticks(range(len(labels)), list(map(printable, labels)), **literal)
+        ax.set_xticks(range(len(tables)), [table.name for table in tables], fontweight="bold")
+        ax.set(xlim=(-0.5, max(len(tables), 1) - 0.5), ylim=(len(labels) - 0.5, -0.5))
+        ax.tick_params(length=0, labeltop=True, labelbottom=False)
+        if ax.get_gid() == OWN_AXES and (figure := ax.get_figure(root=True)):
+            widest = max((len(_text(s)) for column in cells for s in column.values()), default=8)
+            inches = (widest + 3) * _CHARACTER_INCHES * max(len(tables), 1)
+            figure.set_size_inches(1.3 * inches, 1.3 * _ROW_INCHES * len(labels))
+        message_legend(ax, network.rates, 6)
+    return ax
+
+
+def _key(row: Row) -> tuple[str, str, str, int, int]:
+    return row.node, row.verb, row.spot.name, row.spot.use or 0, row.spot.position
+
+
+def _label(key: tuple[str, str, str, int, int], tables: Sequence[SchemeTable]) -> str:
+    node, verb, signal, use, level = key
+    block = f"[{use}]" if any(table.uses > 1 for table in tables) else ""
+    return f"{node} {verb} {signal}{block}[{level}]"
+
+
+def _text(symbols: Sequence[Symbol]) -> str:
+    if len(symbols) > _MOST_TERMS:
+        return symbols_text(symbols[: _MOST_TERMS - 1]) + " + …"
+    return symbols_text(symbols)

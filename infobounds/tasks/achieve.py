@@ -1,0 +1,74 @@
+"""A scheme for given rates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from infobounds.achievability.search.finder import SchemeFinder
+from infobounds.checking.schemes.stationary import StationaryScheme
+from infobounds.maths.polyhedra.region import Face, Region, dot, read_vector
+from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
+from infobounds.network.components import Decomposition
+from infobounds.network.model import Network
+from infobounds.support.defaults import DEFAULT_TIMEOUT
+from infobounds.support.display import Displayed
+from infobounds.support.errors import InputError
+from infobounds.support.progress import read_timeout
+from infobounds.tasks.settling import Settling, outer_corners
+
+
+@dataclass(frozen=True, eq=False)
+class SchemeSearch(Displayed):
+    """A checked `scheme` with exactly these rates, or the outer bound that they `violated`.
+
+    With neither, the search failed, and that proves nothing. The result is true if one was found.
+    """
+
+    network: Network
+    rates: Vector
+    scheme: StationaryScheme | None = field(repr=False)
+    violated: Face | None
+    timed_out: bool
+
+    def __bool__(self) -> bool:
+        return self.found
+
+    @property
+    def found(self) -> bool:
+        return self.scheme is not None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "found": self.found,
+            "rates": json_numbers(self.rates),
+            "network": self.network.name,
+            "parameters": json_values(self.network.parameters),
+            "violated": self.violated and self.violated.to_dict(),
+            "timed_out": self.timed_out,
+        }
+
+
+def achieve(
+    network: Network, rates: Iterable[Number], *, timeout: float = DEFAULT_TIMEOUT
+) -> SchemeSearch:
+    """Search for a stationary linear scheme with these rates, for at most `timeout` seconds."""
+    seconds, levels = read_timeout(timeout), Decomposition(network, "`achieve`")
+    point = read_vector(rates, network.rates, "--rates")
+    if min(point) < 0:
+        raise InputError(f"--rates: a rate is 0 or more, not {min(point)}")
+    settling = Settling(levels, None, SchemeFinder(network))
+
+    def targets(region: Region) -> Iterator[Vector]:
+        # Awkward fractions make long blocks. Time sharing between the corners needs none.
+        if point in region:
+            yield point
+            for corner in outer_corners(region):
+                if not settling.is_reached(point):
+                    yield corner
+
+    settling.run(seconds, targets)
+    violated = next((f for f in settling.region.faces if dot(f.weights, point) > f.value), None)
+    scheme = settling.scheme(point) if settling.is_reached(point) else None
+    return SchemeSearch(network, point, scheme, violated, settling.timed_out and scheme is None)

@@ -1,0 +1,182 @@
+"""`capacity` at every tuple of a grid, with one library of schemes for them all."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from infobounds.achievability.search.candidates import Ceilings
+from infobounds.achievability.search.finder import SchemeFinder
+from infobounds.converse.ladder import Rung, chain_rungs, held_rung
+from infobounds.converse.method import choose_method
+from infobounds.maths.polyhedra.region import Face, Region
+from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.network.components import Decomposition
+from infobounds.network.model import Network
+from infobounds.support.defaults import DEFAULT_TIMEOUT
+from infobounds.support.display import Displayed
+from infobounds.support.progress import OutOfTime, pulse, read_timeout, time_limit
+from infobounds.tasks.grids.grid import Ranges, make_grid
+from infobounds.tasks.grids.job import GridJob
+from infobounds.tasks.grids.runner import Progress, Workers, run_chunks
+from infobounds.tasks.settling import Settling, outer_corners, steering_bounds
+from infobounds.tasks.subjects import grid_subject, ranges_run
+
+MOST_EXAMPLES = 20
+_MOST_REMEMBERED = 100_000
+_LARGEST_CHUNK = 500
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A tuple that was not settled, and its outer corners that no scheme was found for."""
+
+    parameters: Mapping[str, Fraction]
+    open: tuple[Vector, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        corners = [json_numbers(corner) for corner in self.open]
+        return {"parameters": json_values(self.parameters), "verdict": "gap", "open": corners}
+
+
+@dataclass(frozen=True)
+class CapacityGrid(Displayed):
+    """Of the `checked` tuples, `settled` have a known capacity region. It is true if all have.
+
+    At `tightened` tuples the first converse was loose. `unchecked` ones were not reached in time.
+    `examples` has the first few gaps.
+    """
+
+    checked: int
+    settled: int
+    tightened: int
+    unchecked: int
+    examples: tuple[Gap, ...]
+    network: Network = field(repr=False, compare=False)
+    ranges: Mapping[str, str] = field(repr=False, compare=False)
+
+    def __bool__(self) -> bool:
+        return self.settled == self.checked and not self.unchecked
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "checked": self.checked,
+            "settled": self.settled,
+            "tightened": self.tightened,
+            "unchecked": self.unchecked,
+            "examples": [example.to_dict() for example in self.examples],
+            "rates": list(self.network.rates),
+        } | grid_subject(self.network, self.ranges)
+
+
+class _Outcome(NamedTuple):
+    open: tuple[Vector, ...] = ()
+    is_tightened: bool = False
+
+
+class _Settler:
+    """Called with a chunk's first and last row; returns the counts and the first gaps."""
+
+    def __init__(self, job: GridJob, first: Rung, held: Rung | None, deadline: float) -> None:
+        self._job, self._held, self._deadline = job, held, deadline
+        self._finder = SchemeFinder(job.network)
+        self._by_shape = steering_bounds(job.network, first) if job.compiled else None
+        self._outcomes: dict[object, _Outcome] = {}  # equal components make equal networks
+
+    def __call__(self, start: int, stop: int) -> tuple[Counter[str], list[Gap]]:
+        job, counts, gaps = self._job, Counter[str](), list[Gap]()
+        columns = job.grid.columns(start, stop)
+        values = job.compiled.values(columns, stop - start) if job.compiled else []
+        weights = job.compiled.weights if job.compiled else []
+        if len(self._outcomes) > _MOST_REMEMBERED:
+            self._outcomes.clear()
+        with suppress(OutOfTime), time_limit(self._deadline - time.time()):
+            for row in range(stop - start):
+                pulse()
+                levels = Decomposition(job.at(columns, row))
+                key = frozenset(levels.stock.items())
+                if key not in self._outcomes:
+                    faces = {w: column[row] for w, column in zip(weights, values)}
+                    self._outcomes[key] = self._at_once(levels, faces) or self._in_full(levels)
+                missed, is_tightened = self._outcomes[key]
+                counts.update(checked=1, settled=int(not missed), tightened=int(is_tightened))
+                if missed and len(gaps) < MOST_EXAMPLES:
+                    gaps.append(Gap(levels.network.parameters, missed))
+        return counts, gaps
+
+    def _at_once(self, levels: Decomposition, faces: Mapping[Vector, Fraction]) -> _Outcome | None:
+        """Most tuples need no more than the compiled chains and the quickest search."""
+        if self._by_shape is None:
+            return None
+        rates = levels.network.rates
+        corners = _corners(rates, tuple(faces.items()))
+        if corners != _corners(rates, tuple(self._by_shape.faces(levels.stock).items())):
+            raise ArithmeticError("ranks by minors and by components give different regions")
+        ceilings = Ceilings(self._by_shape.weights, self._by_shape.values)
+        packings = (self._finder.reach(corner, levels, lambda: ceilings, 0) for corner in corners)
+        return _Outcome() if all(packing is not None for packing in packings) else None
+
+    def _in_full(self, levels: Decomposition) -> _Outcome:
+        settling = Settling(levels, self._held, self._finder)
+        settling.run(DEFAULT_TIMEOUT)
+        corners = outer_corners(settling.region)
+        missed = tuple(corner for corner in corners if not settling.is_reached(corner))
+        if missed:
+            pulse()  # a search that the grid's own limit cut short counts as not made
+        return _Outcome(missed, settling.is_tightened)
+
+
+@lru_cache(maxsize=2**14)
+def _corners(rates: tuple[str, ...], faces: tuple[Any, ...]) -> list[Vector]:
+    exact = (Face(tuple(map(Fraction, weights)), Fraction(value)) for weights, value in faces)
+    return outer_corners(Region(rates, tuple(exact)))
+
+
+def capacity_grid(
+    network: Network,
+    *,
+    max: int | None = None,
+    ranges: Ranges | None = None,
+    family: str | None = None,
+    depth: int | None = None,
+    atoms: Sequence[str] = (),
+    timeout: float | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    chunk_size: int | None = None,
+    progress: Progress | None = None,
+) -> CapacityGrid:
+    """Run `capacity` at each tuple of a grid, which is chosen as in `verify`.
+
+    `timeout` is for the whole grid, and by default there is none. Any claim plays no part.
+    """
+    network.linear_channel("`capacity` on a grid")
+    deadline = time.time() + (math.inf if timeout is None else read_timeout(timeout))
+    workers = Workers(jobs, scheduler, chunk_size, progress)
+    held = held_rung(network, family, depth, atoms)
+    first = held or chain_rungs(network)[0]
+    method = choose_method(network, first.family, first.depth, atoms=first.atoms)
+    job = GridJob(network, method, make_grid(network, max, ranges))
+    rows, counts, gaps = job.grid.size, Counter[str](), list[Gap]()
+    size = min(chunk_size or rows // 200 + 1, _LARGEST_CHUNK)
+    for _, (more, found) in run_chunks(_Settler(job, first, held, deadline), rows, size, workers):
+        counts.update(more)
+        gaps = (gaps + found)[:MOST_EXAMPLES]
+        if time.time() > deadline:
+            break
+    return CapacityGrid(
+        counts["checked"],
+        counts["settled"],
+        counts["tightened"],
+        rows - counts["checked"],
+        tuple(gaps),
+        network,
+        ranges_run(network, job.grid),
+    )

@@ -1,0 +1,209 @@
+"""Closing the gap from both sides: search for schemes, strengthen the converse, search harder."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from infobounds.achievability.search.candidates import Ceilings
+from infobounds.achievability.search.finder import EFFORTS, SchemeFinder
+from infobounds.achievability.search.packing import Packing, pack_farthest, rates_of, trimmed
+from infobounds.checking.certificates.bound_check import proved_statements
+from infobounds.checking.schemes.checking import scheme_faults
+from infobounds.checking.schemes.parts import SmallScheme
+from infobounds.checking.schemes.stationary import Share, StationaryScheme
+from infobounds.converse.by_shape import ShapeBounds
+from infobounds.converse.dominance import undominated
+from infobounds.converse.families.family import family_bounds
+from infobounds.converse.ladder import Rung, chain_rungs, genie_rungs
+from infobounds.converse.solution import Solution
+from infobounds.converse.terms import named
+from infobounds.maths.polyhedra.pruning import outermost
+from infobounds.maths.polyhedra.region import Face, Region, dot
+from infobounds.maths.polyhedra.vertices import face_directions
+from infobounds.maths.rationals import Vector
+from infobounds.network.components import Decomposition
+from infobounds.network.model import Network
+from infobounds.support.errors import LimitError, Place, UndecidedError
+from infobounds.support.progress import OutOfTime, announce, time_limit
+
+# At each effort of the search, the largest genie program that costs about as much.
+CLOSED_SETS = (400, 1200, 3000, 6000)
+_MOST_STEERING_BOUNDS = 3000
+
+
+class Checked(NamedTuple):
+    """A face of the outer region, its converse, and the evidence that the checker accepted."""
+
+    face: Face
+    rung: Rung
+    header: dict[str, Any]
+    statement: dict[str, Any]
+
+
+def outer_corners(region: Region) -> list[Vector]:
+    """The corners that no other exceeds, with the first rate's largest first."""
+    return outermost(region.vertices())[::-1]
+
+
+def steering_bounds(network: Network, rung: Rung) -> ShapeBounds | None:
+    """A chain family's bounds on single components, unless there are too many."""
+    bounds = family_bounds(network, rung.family, rung.depth)
+    if len(bounds) > _MOST_STEERING_BOUNDS:
+        return None
+    return ShapeBounds(network, [named(bound, network) for bound in undominated(bounds)])
+
+
+class Settling:
+    """Both halves at one tuple.
+
+    With `held`, only that converse is reported. Stronger ones still steer the search away from
+    corners that no scheme can reach.
+    """
+
+    def __init__(self, levels: Decomposition, held: Rung | None, finder: SchemeFinder) -> None:
+        self.levels, self.network, self._finder = levels, levels.network, finder
+        chains = chain_rungs(self.network)
+        self._first, self._is_held = held or chains[0], held is not None
+        self._waiting = [rung for rung in [*chains, *genie_rungs(levels)] if rung != self._first]
+        self._chains = chains[0]
+        self.faces: list[Checked] = []
+        self._strongest = self.region
+        self.is_tightened = self.timed_out = False
+        self._packings: dict[Vector, Packing] = {}
+        self._efforts_spent: dict[Vector, int] = {}
+        self._placed: dict[object, SmallScheme] = {}
+
+    @property
+    def region(self) -> Region:
+        return Region(self.network.rates, tuple(each.face for each in self.faces))
+
+    def run(
+        self, seconds: float, targets: Callable[[Region], Iterable[Vector]] = outer_corners
+    ) -> None:
+        """Work until every target is reached, all efforts are spent, or the time is up.
+
+        `targets` is asked again whenever the outer region has shrunk.
+        """
+        if self._first.family != "genie":  # chains are quick, and leave something to report
+            self._adopt(self._first, None, ())
+        try:
+            with time_limit(seconds):
+                if not self.faces:
+                    self._adopt(self._first, None, ())
+                for effort in range(len(EFFORTS)):
+                    while missed := self._missed(targets(self._strongest), effort):
+                        if not self._strengthen(missed, effort):
+                            break
+                    else:
+                        return
+        except OutOfTime:
+            if not self.faces:
+                raise
+            self.timed_out = True
+
+    def reach(self, point: Vector, effort: int) -> bool:
+        while point not in self._packings and self._efforts_spent.get(point, 0) <= effort:
+            spent = self._efforts_spent.get(point, 0)
+            announce(f"Searching for ({', '.join(map(str, point))}), round {spent + 1}")
+            packing = self._finder.reach(point, self.levels, lambda: self._ceilings, spent)
+            self._efforts_spent[point] = spent + 1
+            if packing is not None:
+                self._packings[point] = packing
+        return self.is_reached(point)
+
+    def is_reached(self, point: Vector) -> bool:
+        """By the schemes found so far, whichever point they were found for."""
+        if point not in self._packings:
+            packing = self._finder.packed(point, self.levels)
+            if packing is not None:
+                self._packings[point] = packing
+        return point in self._packings
+
+    def inner_region(self) -> Region:
+        """All that packings of the schemes found so far achieve."""
+        stock, size = self.levels.stock, len(self.network.rates)
+        designs = self._finder.library.fitting(stock)
+
+        def farthest(weights: Vector) -> Vector:
+            return rates_of(pack_farthest(weights, stock, designs), size)
+
+        faces = (Face(w, dot(w, farthest(w))) for w in face_directions(size, farthest))
+        return Region(self.network.rates, tuple(faces))
+
+    def scheme(self, point: Vector) -> StationaryScheme:
+        """A checked scheme with exactly these rates, which must have been reached."""
+        if not self.is_reached(point):
+            raise ArithmeticError(f"no packing reaches {point}")
+        parts = []
+        for design, copies in trimmed(self._packings[point], point).items():
+            if design not in self._placed:
+                self._placed[design] = design.placed(self.levels)
+            parts.append(Share(copies, self._placed[design]))
+        scheme = StationaryScheme(self.network, tuple(parts))
+        if (fault := next(scheme_faults(scheme), None)) or scheme.rates != point:
+            raise ArithmeticError(f"the checker rejects a packing: {fault or 'its rates differ'}")
+        return scheme
+
+    def converse_entries(self) -> list[dict[str, Any]]:
+        """The faces' evidence, grouped as a certificate lists it."""
+        groups: dict[Rung, dict[str, Any]] = {}
+        for _, rung, header, statement in self.faces:
+            groups.setdefault(rung, header | {"statements": []})["statements"].append(statement)
+        return list(groups.values())
+
+    @cached_property
+    def _ceilings(self) -> Ceilings:
+        bounds = steering_bounds(self.network, self._chains) or ShapeBounds(
+            self.network, [bound for face in self.region.faces for bound in face.bounds]
+        )
+        return Ceilings(bounds.weights, bounds.values)
+
+    def _missed(self, points: Iterable[Vector], effort: int) -> list[Vector]:
+        missed = [point for point in points if not self.reach(point, effort)]
+        return [point for point in missed if not self.is_reached(point)]
+
+    def _strengthen(self, missed: Sequence[Vector], effort: int) -> bool:
+        """Climb until a missed point is cut off, or the next converse costs too much for now."""
+        while self._waiting:
+            rung = self._waiting[0]
+            try:
+                is_cut = self._adopt(rung, CLOSED_SETS[effort], missed)
+            except OutOfTime:
+                raise
+            except (LimitError, UndecidedError):
+                if rung.family == "genie":
+                    return False
+                is_cut = False
+            del self._waiting[0]
+            if is_cut:
+                self.is_tightened = not self._is_held
+                return True
+        return False
+
+    def _adopt(self, rung: Rung, most_sets: int | None, missed: Sequence[Vector]) -> bool:
+        """Take in a converse's faces, unless it allows all the missed points."""
+        announce(f"Computing {rung.family} bounds")
+        solution = rung.solve(self.network, most_sets)
+        region = solution.region(())
+        if missed and all(point in region for point in missed):
+            return False
+        joint = Region(region.rates, self._strongest.faces + region.faces).irredundant()
+        if not (self._is_held and self.faces):
+            self._report(joint.faces, rung, solution)
+        self._strongest = joint
+        return True
+
+    def _report(self, joint: Sequence[Face], rung: Rung, solution: Solution) -> None:
+        """Make these the faces of the result, once the new ones have been checked."""
+        known = {each.face: each for each in self.faces}
+        new = [face for face in joint if face not in known]
+        evidence = solution.evidence([face.weights for face in new])
+        proved, faults = proved_statements(evidence, self.network, Place("the converse"))
+        if faults or [each.bound for each in proved] != [face.value for face in new]:
+            raise ArithmeticError(f"the checker rejects the converse: {faults}")
+        header = {key: value for key, value in evidence.items() if key != "statements"}
+        known |= {f: Checked(f, rung, header, s) for f, s in zip(new, evidence["statements"])}
+        order = sorted(joint, key=lambda face: (sum(face.weights), [-w for w in face.weights]))
+        self.faces = [known[face] for face in order]
