@@ -160,7 +160,7 @@ def test_names_run_together_as_in_itip():
         (["H(X) > 0"], [">="]),
         (["H(X) >= 0", "--given", "X -> Y"], ["condition 1", "Markov"]),
         (["H(X) >= 0", "--given", "H(X) <= -1"], ["no entropies"]),
-        ([f"H({','.join(f'X{i}' for i in range(13))}) >= 0"], ["limit is 12"]),
+        ([f"H({','.join(f'X{i}' for i in range(61))}) >= 0"], ["limit is 60"]),
     ],
 )
 def test_faults(cli, arguments, words):

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, filterfalse
 from typing import NamedTuple
 
+from infobounds.maths.bitsets import mask_of, members
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.linear_form import linear_rows
 from infobounds.maths.expressions.parser import parse
@@ -15,10 +16,13 @@ from infobounds.maths.expressions.tree import COMPARISONS, Expression
 from infobounds.maths.information.names import NAME, Splits, variables_in
 from infobounds.support.errors import Place, quoted
 
-MAX_VARIABLES = 12
+MAX_VARIABLES = 60  # a set of them fits a machine word
+MAX_GROUPS_IN_A_TERM = 12  # I(A;B;C;...) has an entropy for each choice among its groups
 MAX_NAMES_IN_A_RELATION = 500
 
-Form = dict[int, Fraction]  # a coefficient for the entropy of each set of variables, as a bit mask
+# A coefficient for each key. A positive key is the entropy of a set of variables, as a bit mask;
+# 0 is the constant; -1, -2, ... are the real unknowns.
+Form = dict[int, Fraction]
 
 _LIST = re.compile(rf"\s*{NAME}(?:(?:\s*,\s*|\s+){NAME})*\s*")
 _SEPARATORS = {"markov": r"<?--?>|→|↔|/|--?", "independent": r"\.|⊥|⫫", "function": ":"}
@@ -57,7 +61,7 @@ def _tidy_term(node: Expression) -> str:
     bar = next((i for i in range(start, stop) if text[i] in "|∣"), stop)
     groups = _groups(text, start, bar, "[;:]", node.place)
     given = f"|{','.join(_names_in(text, bar + 1, stop, node.place))}" if bar < stop else ""
-    if (node.name[0] == "H") != (len(groups) == 1) or len(groups) > MAX_VARIABLES:
+    if (node.name[0] == "H") != (len(groups) == 1) or len(groups) > MAX_GROUPS_IN_A_TERM:
         raise node.error("write an entropy as H(X,Y|Z) and an information as I(X;Y|Z)")
     return f"{node.name[0]}({';'.join(groups)}{given})"
 
@@ -110,21 +114,31 @@ def read_condition(text: str, place: Place) -> list[Relation]:
             "expected a relation, a Markov chain X -> Y -> Z, independence X . Y or a function "
             f"X : Y (column {len(text) + 1} of {quoted(text, 90)})"
         )
-    return [Relation({term: Fraction(1)}, Fraction(0), False, text.strip()) for term in terms]
+    # Independence is one sum, which unlike its terms is the same in any order of the groups.
+    sums = [terms] if kind == "independent" else [[term] for term in terms]
+    zero = Fraction(0)
+    return [Relation(dict.fromkeys(each, Fraction(1)), zero, False, text.strip()) for each in sums]
 
 
 class Variables:
-    """The random variables in some terms, and each term as a form in their joint entropies."""
+    """The random variables and real unknowns in some symbols, and each symbol as a form."""
 
-    def __init__(self, terms: Iterable[str], splits: Splits, place: Place) -> None:
+    def __init__(self, symbols: Iterable[str], splits: Splits, place: Place) -> None:
+        symbols = list(dict.fromkeys(symbols))
         self._splits = splits
-        self.names = variables_in(terms, splits)
+        self.names = variables_in(filter(is_term, symbols), splits)
+        self.unknowns = {
+            name: -1 - index for index, name in enumerate(filterfalse(is_term, symbols))
+        }
         if len(self.names) > MAX_VARIABLES:
             raise place.limit(f"{len(self.names)} random variables; the limit is {MAX_VARIABLES}")
 
     def form(self, weights: Mapping[str, Fraction]) -> Form:
         total: Form = {}
         for term, weight in weights.items():
+            if term in self.unknowns:
+                total[self.unknowns[term]] = weight
+                continue
             inside, _, given = term[2:-1].partition("|")
             groups, condition = [self._mask(each) for each in inside.split(";")], self._mask(given)
             total[condition] = total.get(condition, Fraction(0)) - weight
@@ -137,9 +151,9 @@ class Variables:
         return {mask: weight for mask, weight in total.items() if mask and weight}
 
     def listed(self, mask: int) -> str:
-        return ",".join(name for bit, name in enumerate(self.names) if mask >> bit & 1)
+        return ",".join(members(mask, self.names))
 
     def _mask(self, group: str) -> int:
         words = filter(None, group.split(","))
         names = {name for word in words for name in self._splits.get(word, [word])}
-        return sum(1 << self.names.index(name) for name in names)
+        return mask_of(names, self.names)
