@@ -13,20 +13,15 @@ from infobounds.maths.expressions.parser import parse
 from infobounds.maths.information.cone import elemental
 from infobounds.maths.information.names import Splits, under_one_reading, warn_of_twins
 from infobounds.maths.information.notation import Relation, Variables, is_term, read_condition
-from infobounds.maths.polyhedra.fourier_motzkin import (
-    Background,
-    Inequality,
-    is_feasible,
-    projections,
-)
+from infobounds.maths.polyhedra.fourier_motzkin import Background, Inequality, is_feasible
+from infobounds.maths.polyhedra.projection import project
 from infobounds.maths.rationals import integer_multiple, linear_text, weighted_sum
-from infobounds.reading.relations import as_inequality, read_system
+from infobounds.reading.relations import MAX_SYSTEM_BYTES, as_inequality, read_system
 from infobounds.support.errors import LimitError, Place, unknown
 from infobounds.support.files import PathLike, read_text
 
 MAX_NAMES = 200
 MAX_RANDOM_VARIABLES = 9
-MAX_SYSTEM_BYTES = 2**20
 
 
 @dataclass(frozen=True)
@@ -106,7 +101,7 @@ def _project(
     if not is_feasible(system, background):
         return Elimination(False, ("0 <= -1",))
     try:
-        result = projections(system, range(len(kept) + len(terms), len(names)), background)[-1][1]
+        result = project(system, len(kept) + len(terms), background)
     except LimitError as error:
         raise place.limit(str(error)) from None
     return Elimination(True, tuple(_written(result, names)))

@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from infobounds.maths.bitsets import everything, size, subsets
 from infobounds.maths.information.cone import Basic
-from infobounds.maths.information.decision import Fact, Sum, decide
+from infobounds.maths.information.copies import CopyProof, prove_with_a_copy
+from infobounds.maths.information.decision import are_contradictory, decide
+from infobounds.maths.information.facts import Fact, Sum
 from infobounds.maths.information.names import Splits, under_one_reading
-from infobounds.maths.information.notation import (
-    Form,
-    Relation,
-    Variables,
-    is_term,
-    read_condition,
-    read_relations,
-)
-from infobounds.maths.rationals import integer_multiple, json_values, linear_text, weighted_sum
+from infobounds.maths.information.notation import Relation, Variables, read_relations
+from infobounds.maths.information.polymatroids import Polymatroid
+from infobounds.maths.rationals import json_values, linear_text, weighted_sum
+from infobounds.reading.relations import Line, read_given
 from infobounds.support.display import Displayed
-from infobounds.support.errors import Place, quoted
+from infobounds.support.errors import Place
+from infobounds.support.files import PathLike
 from infobounds.support.frozen import FrozenMap
+from infobounds.tasks.conditions import Statement, as_facts, slack, symbols_in
+
+_EVERY_SET_UP_TO = 12  # variables
+_GOAL = Place("the goal")
 
 
 @dataclass(frozen=True)
@@ -29,90 +32,121 @@ class InequalityResult(Displayed):
     """`proof` writes the goal's slack as a sum of non-negative parts, one to a line.
 
     `polymatroid` is an entropy function that obeys every Shannon-type inequality and the
-    conditions, and breaks the goal. It need not come from any distribution, so is no disproof.
-    A result is true only if it is proved.
+    conditions, and breaks the goal with the real `unknowns` at `unknown_values`. It need not come
+    from any distribution, so is no disproof. Past 12 variables it lists only some sets, and any
+    other has the least entropy of those that contain it.
+
+    `copies` are the steps of the copy lemma that the proof uses. Where one was sought in vain,
+    `copy_search` says whether every step was ruled out. A result is true only if it is proved.
     """
 
     verdict: Literal["proved", "not_provable"]
     variables: tuple[str, ...]
     proof: tuple[str, ...] = ()
     polymatroid: Mapping[str, Fraction] | None = None
+    unknowns: tuple[str, ...] = ()
+    unknown_values: Mapping[str, Fraction] | None = None
+    copies: tuple[str, ...] = ()
+    copy_search: Literal["complete", "partial"] | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
     def to_dict(self) -> dict[str, Any]:
+        values = self.unknown_values
         return {
             "verdict": self.verdict,
             "variables": list(self.variables),
             "proof": list(self.proof),
             "polymatroid": None if self.polymatroid is None else json_values(self.polymatroid),
+            "unknowns": list(self.unknowns),
+            "unknown_values": None if values is None else json_values(values),
+            "copies": list(self.copies),
+            "copy_search": self.copy_search,
         }
 
 
 def prove_inequality(
-    goal: str, given: Sequence[str] = (), *, names: str | None = None
+    goal: str,
+    given: Sequence[str] = (),
+    *,
+    names: str | None = None,
+    given_file: PathLike | Sequence[PathLike] | None = None,
+    copy: bool = False,
 ) -> InequalityResult:
     """Whether Shannon-type inequalities imply the goal under the conditions.
+
+    A name that occurs only outside H and I is a real unknown, of either sign, and a proof holds
+    for all its values that meet the conditions. `given_file` has more conditions, one to a line.
+    With `copy`, a goal that has no such proof is tried with one step of the copy lemma.
 
     `names` is "joined" if `XY` means `X,Y`, or "whole" if it is one variable. Without it the
     reading is inferred, and input that leaves the verdict in doubt is refused.
     """
-    given = [given] if isinstance(given, str) else given
-    goals = _over_terms(read_relations(goal, Place("the goal")), Place("the goal"))
-    conditions = []
-    for index, text in enumerate(given):
-        place = Place(f"condition {index + 1}")
-        conditions += _over_terms(read_condition(text, place), place)
-    terms = [term for each in goals + conditions for term in each.weights]
+    goals = Line(_GOAL, goal, read_relations(goal, _GOAL))
+    conditions = read_given(given, () if given_file is None else given_file)
+    statement = Statement([goals, *conditions], _GOAL)
 
     def answer(splits: Splits) -> InequalityResult:
-        return _prove(goals, conditions, Variables(terms, splits, Place("the goal")))
+        variables = statement.variables(splits)
+        return _prove(goals.relations, as_facts(conditions, variables), variables, copy)
 
-    return under_one_reading(
-        terms, names, Place("the goal"), answer, outcome=bool, holds_if_split=bool
+    result = under_one_reading(
+        statement.terms, names, _GOAL, answer, outcome=bool, holds_if_split=bool
     )
+    constrained = {name for line in conditions for name in symbols_in(line)}
+    for name in statement.unknowns:
+        if name not in constrained:
+            _GOAL.warn(
+                f"{name} is in no condition, so it is read as any real number; "
+                f"the entropy of a random variable is written H({name})"
+            )
+    return result
 
 
 def _prove(
-    goals: Sequence[Relation], conditions: Sequence[Relation], variables: Variables
+    goals: Sequence[Relation], facts: Sequence[Fact], variables: Variables, copy: bool
 ) -> InequalityResult:
-    facts = []
-    for condition in conditions:
-        slack = _slack(condition, variables)
-        numerators, scale = integer_multiple(slack.values())
-        facts.append(Fact(dict(zip(slack, numerators)), condition, scale))
-    count, lines = len(variables.names), list[str]()
-    has_constants = any(0 in fact.form for fact in facts)
-    if has_constants and isinstance(decide({0: Fraction(-1)}, facts, count), list):
+    count, unknowns = len(variables.names), tuple(variables.unknowns)
+    if are_contradictory(facts, count):
         raise Place("the conditions").error("no entropies satisfy them all, so they prove anything")
-    for each in goals:
-        answer = decide(_slack(each, variables), facts, count)
-        if isinstance(answer, dict):
-            sets = sorted(answer, key=int.bit_count)[1:]
-            entropies = FrozenMap({f"H({variables.listed(mask)})": answer[mask] for mask in sets})
-            return InequalityResult("not_provable", variables.names, polymatroid=entropies)
-        lines += _proof_lines(each, answer, variables)
-    return InequalityResult("proved", variables.names, tuple(lines))
+    lines, copies, taken = list[str](), list[str](), unknowns
+    for goal in goals:
+        form = slack(goal, variables)
+        answer = decide(form, facts, count)
+        if not isinstance(answer, Polymatroid):
+            lines += _proof_lines(goal, answer, variables.names)
+            continue
+        if not copy:
+            return _refuted(answer, variables)
+        found = answer.is_one_shared_bit or prove_with_a_copy(form, facts, variables.names, taken)
+        if not isinstance(found, CopyProof):
+            result = _refuted(answer, variables)
+            return replace(result, copy_search="complete" if found else "partial")
+        lines += _proof_lines(goal, found.proof, found.names)
+        copies, taken = [*copies, found.copy], taken + found.names
+    return InequalityResult(
+        "proved", variables.names, tuple(lines), unknowns=unknowns, copies=tuple(copies)
+    )
 
 
-def _over_terms(relations: list[Relation], place: Place) -> list[Relation]:
-    for relation in relations:
-        for name in relation.weights:
-            if not is_term(name):
-                where = f"column {relation.text.find(name) + 1} of {quoted(relation.text, 90)}"
-                raise place.error(f"expected H(...) or I(...), not {quoted(name)} ({where})")
-        if relation.strict:
-            raise place.error("write <= or >=; entropies can be 0, so little holds strictly")
-    return relations
+def _refuted(witness: Polymatroid, variables: Variables) -> InequalityResult:
+    count = len(variables.names)
+    if count <= _EVERY_SET_UP_TO:
+        entropies: dict[int, Fraction] = {s: witness.at(s) for s in subsets(everything(count))}
+    else:
+        entropies = dict(zip(witness.closure.closed_sets.tolist(), witness.entropies))
+    sets = sorted(filter(None, entropies), key=size)
+    return InequalityResult(
+        "not_provable",
+        variables.names,
+        polymatroid=FrozenMap({f"H({variables.listed(each)})": entropies[each] for each in sets}),
+        unknowns=tuple(variables.unknowns),
+        unknown_values=FrozenMap({n: witness.at(key) for n, key in variables.unknowns.items()}),
+    )
 
 
-def _slack(relation: Relation, variables: Variables) -> Form:
-    form = {mask: -weight for mask, weight in variables.form(relation.weights).items()}
-    return form | ({0: relation.value} if relation.value else {})
-
-
-def _proof_lines(goal: Relation, facts: Sum, variables: Variables) -> list[str]:
+def _proof_lines(goal: Relation, facts: Sum, names: Sequence[str]) -> list[str]:
     def slack_text(relation: Relation) -> str:
         terms = [(-weight, term) for term, weight in relation.weights.items()]
         terms.sort(key=lambda term: term[0] < 0)
@@ -124,7 +158,7 @@ def _proof_lines(goal: Relation, facts: Sum, variables: Variables) -> list[str]:
             parts.append(f"{weight}  [a positive number]")
         elif isinstance(source, Basic):
             kind = "an entropy" if source.first == source.second else "a mutual information"
-            parts.append(f"{weighted_sum([weight], [source.text(variables)])}  [{kind}, >= 0]")
+            parts.append(f"{weighted_sum([weight], [source.text(names)])}  [{kind}, >= 0]")
         else:
             text = weighted_sum([weight * scale], [f"({slack_text(source)})"])
             parts.append(f"{text}  [>= 0 given {source.text}]")

@@ -155,7 +155,7 @@ def test_names_run_together_as_in_itip():
         (["H(X) <= H(X,,Y)"], ["column 12"]),
         (["H(X) <= H(Y"], ["column 9"]),
         (["I(X) >= 0"], ["column 1", "I(X;Y|Z)"]),
-        (["H(X) + a >= 0"], ["column 8"]),
+        (["H(X) + X >= 0"], ["column 8", "random variable"]),
         (["H(X) * H(Y) >= 0"], ["linear"]),
         (["H(X) > 0"], [">="]),
         (["H(X) >= 0", "--given", "X -> Y"], ["condition 1", "Markov"]),

@@ -16,17 +16,27 @@ Names = Annotated[
         "whole",
     ),
 ]
+ConditionFiles = Annotated[
+    list[str] | None,
+    o.option("--given-file", "FILE", "A text file of conditions, one to a line. Repeatable."),
+]
 
 
 def command(
     goal: Annotated[str, typer.Argument(help="Such as 'I(X;Z) <= I(X;Y)'.")],
     given: o.Conditions = None,
+    given_file: ConditionFiles = None,
+    copy: Annotated[
+        bool, typer.Option("--copy", help="If there is no proof, try a step of the copy lemma.")
+    ] = False,
     names: Names = None,
     as_json: o.Json = False,
 ) -> None:
     """Prove an information inequality from Shannon's."""
-    from infobounds.present.text import inequality_lines
+    from infobounds.present.inequalities import inequality_lines
 
-    result = infobounds.prove_inequality(goal, given or (), names=names)
+    result = infobounds.prove_inequality(
+        goal, given or (), names=names, given_file=given_file, copy=copy
+    )
     code = HOLDS if result else FAILS
     finish(as_json, result.to_dict, inequality_lines(result), code)

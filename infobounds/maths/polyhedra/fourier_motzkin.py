@@ -12,6 +12,7 @@ from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.maths.polyhedra.sparse_programs import SparseProgram
 from infobounds.maths.rationals import lowest_terms
 from infobounds.support.errors import LimitError
+from infobounds.support.progress import announce, pulse
 
 MAX_INEQUALITIES = 3000  # at any step
 
@@ -73,7 +74,14 @@ def irredundant(system: Iterable[Inequality], background: Background) -> list[In
     """A feasible system without the rows that others imply. Simpler rows win ties."""
 
     def is_implied(row: Inequality, others: list[Inequality]) -> bool:
+        pulse()
         return not is_feasible([*others, row.opposite(not row.strict)], background)
+
+    return without_implied(simplest_first(system), is_implied)
+
+
+def simplest_first(system: Iterable[Inequality]) -> list[Inequality]:
+    """The distinct rows that have a variable."""
 
     def complexity(row: Inequality) -> tuple[int, int, Fraction]:
         size = sum(map(abs, row.weights))
@@ -83,21 +91,18 @@ def irredundant(system: Iterable[Inequality], background: Background) -> list[In
             Fraction(row.value, size),
         )
 
-    rows = dict.fromkeys(row for row in system if any(row.weights))
-    return without_implied(sorted(rows, key=complexity), is_implied)
+    return sorted(dict.fromkeys(row for row in system if any(row.weights)), key=complexity)
 
 
-def eliminate_variable(system: Sequence[Inequality], variable: int) -> list[Inequality]:
+def eliminate_variable(system: Sequence[Inequality], variable: int, most: int) -> list[Inequality]:
     uppers = [row for row in system if row.weights[variable] > 0]
     lowers = [row for row in system if row.weights[variable] < 0]
     if equation := _equation(system, variable):  # substitution, which adds no rows
         pairs = [(equation, row) for row in lowers] + [
             (r, equation.opposite(False)) for r in uppers
         ]
-    elif len(uppers) * len(lowers) > MAX_INEQUALITIES:
-        raise LimitError(
-            f"a step would make more than the limit of {MAX_INEQUALITIES:,} inequalities"
-        )
+    elif len(uppers) * len(lowers) > most:
+        raise LimitError(f"a step would make more than the limit of {most:,} inequalities")
     else:
         pairs = [(upper, lower) for upper in uppers for lower in lowers]
     result = [row for row in system if not row.weights[variable]]
@@ -116,7 +121,10 @@ def _equation(system: Sequence[Inequality], variable: int) -> Inequality | None:
 
 
 def projections(
-    system: Sequence[Inequality], variables: Iterable[int], background: Background
+    system: Sequence[Inequality],
+    variables: Iterable[int],
+    background: Background,
+    most: int = MAX_INEQUALITIES,
 ) -> list[tuple[int, list[Inequality]]]:
     """Eliminate the variables from a feasible system, cheapest first.
 
@@ -131,10 +139,11 @@ def projections(
         return signs.count(True) * signs.count(False) - len(signs)
 
     while left:
+        announce(f"eliminating: {len(left)} names left, in {len(system):,} inequalities")
         if min(map(growth, left)) > 0:
             system = irredundant(system, background)
         variable = min(left, key=growth)
         left.remove(variable)
         stages.append((variable, system))
-        system = eliminate_variable(system, variable)
+        system = eliminate_variable(system, variable, most)
     return [*stages, (-1, irredundant(system, background))]

@@ -1,0 +1,59 @@
+"""Problems for the prover and for elimination, as a user would write them."""
+
+from itertools import combinations, permutations, product
+
+import numpy as np
+
+
+def exact_repair(stored=False):
+    """Four nodes of size a. Any three hold a unit file; each is rebuilt from b by each other one.
+
+    Sij is what node i sends to rebuild node j. A node is taken to be what it sends, unless
+    `stored` gives it a variable of its own, which makes 16.
+    """
+    nodes = "1234"
+    sent = {i: ",".join(f"S{i}{j}" for j in nodes if j != i) for i in nodes}
+    node = {i: f"W{i}" for i in nodes} if stored else sent
+    lines = [f"H(S{i}{j}) <= b" for i, j in permutations(nodes, 2)]
+    for i in nodes:
+        lines += [f"H({node[i]}) <= a", f"H({sent[i]}|{node[i]}) = 0"][: 1 + stored]
+        lines += [f"H({node[i]}|{','.join(f'S{j}{i}' for j in nodes if j != i)}) = 0"]
+    return lines + [f"H({','.join(map(node.get, three))}) >= 1" for three in combinations(nodes, 3)]
+
+
+def caching(files=2, users=2):
+    """Unit files Wn, caches Zk of size M, and for each list of demands a broadcast of size R."""
+    library = [f"W{n}" for n in range(1, files + 1)]
+    lines = [" . ".join(library), *(f"H({name}) = 1" for name in library)]
+    for k in range(1, users + 1):
+        lines += [f"H(Z{k}) <= M", f"Z{k} : {','.join(library)}"]
+    for demands in product(range(1, files + 1), repeat=users):
+        sent = "X" + "".join(map(str, demands))
+        lines += [f"H({sent}) <= R", f"{sent} : {','.join(library)}"]
+        lines += [f"W{n} : Z{k},{sent}" for k, n in enumerate(demands, 1)]
+    return lines
+
+
+def random_sum(count, seed):
+    """A true inequality with no symmetry: a sum of random informations, written in entropies."""
+    rng, total = np.random.default_rng(seed), {}
+    for _ in range(2 * count):
+        parts = rng.integers(4, size=count)  # first, second, given or absent
+        parts[rng.permutation(count)[:2]] = 0, 1
+        for chosen, sign in (((0, 2), 1), ((1, 2), 1), ((0, 1, 2), -1), ((2,), -1)):
+            key = tuple(np.flatnonzero(np.isin(parts, chosen)).tolist())
+            total[key] = total.get(key, 0) + sign
+    return hidden({key: weight for key, weight in total.items() if key and weight})
+
+
+def hidden(weights):
+    terms = (f"{w:+} H({','.join(f'X{i}' for i in key)})" for key, w in weights.items())
+    return " ".join(terms).removeprefix("+") + " >= 0"
+
+
+def dense_system(seed, rows=60, size=6):
+    """Coefficients from -9 to 9, with the origin inside: the matrix, the limits and the lines."""
+    rng = np.random.default_rng(seed)
+    matrix, limits = rng.integers(-9, 10, (rows, size)), rng.integers(1, 10, rows)
+    sums = (" + ".join(f"{c}*x{j}" for j, c in enumerate(row)) for row in matrix)
+    return matrix, limits, [f"{left} <= {limit}" for left, limit in zip(sums, limits)]

@@ -1,0 +1,122 @@
+"""The region of real unknowns that Shannon-type inequalities allow."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from infobounds.maths.information.facts import Fact
+from infobounds.maths.information.names import Splits, under_one_reading
+from infobounds.maths.information.notation import Form, Variables
+from infobounds.maths.information.reduced_program import ReducedProgram
+from infobounds.maths.polyhedra.cones import Ray
+from infobounds.maths.polyhedra.hull_projection import cone_faces
+from infobounds.maths.rationals import weighted_sum
+from infobounds.reading.relations import read_given
+from infobounds.support.display import Displayed
+from infobounds.support.errors import InputError, Place, quoted, unknown
+from infobounds.support.files import PathLike
+from infobounds.tasks.conditions import Statement, as_facts
+
+MAX_KEPT = 12
+
+
+@dataclass(frozen=True)
+class Tradeoff(Displayed):
+    """The faces of an outer bound on the kept unknowns. Each is proved, and none is redundant.
+
+    Polymatroids reach all of the region; distributions may not. `unknowns` has the kept ones first.
+    Conditions that contradict each other leave `0 <= -1`, and their result is false.
+    """
+
+    feasible: bool
+    region: tuple[str, ...]
+    variables: tuple[str, ...]
+    unknowns: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "feasible": self.feasible,
+            "region": list(self.region),
+            "variables": list(self.variables),
+            "unknowns": list(self.unknowns),
+        }
+
+
+def tradeoff(
+    keep: str | Sequence[str],
+    given: Sequence[str] = (),
+    *,
+    names: str | None = None,
+    given_file: PathLike | Sequence[PathLike] | None = None,
+) -> Tradeoff:
+    """All that the conditions and Shannon-type inequalities say of the real unknowns in `keep`.
+
+    The other arguments are as in `prove_inequality`.
+    """
+    conditions = read_given(given, () if given_file is None else given_file)
+    if not conditions:
+        raise InputError("a tradeoff needs conditions, from --given or --given-file")
+    place = Place("the conditions")
+    statement = Statement(conditions, place)
+    kept = _kept(keep if isinstance(keep, str) else ",".join(keep), statement)
+
+    def answer(splits: Splits) -> Tradeoff:
+        variables = statement.variables(splits)
+        faces = _faces(as_facts(conditions, variables), variables, kept)
+        region = ("0 <= -1",) if faces is None else _written(faces, kept)
+        unknowns = tuple(dict.fromkeys([*kept, *variables.unknowns]))
+        return Tradeoff(faces is not None, region, variables.names, unknowns)
+
+    return under_one_reading(statement.terms, names, place, answer, lambda result: result.region)
+
+
+def _kept(text: str, statement: Statement) -> list[str]:
+    place, kept = Place("--keep"), list(dict.fromkeys(text.replace(",", " ").split()))
+    advice = "a real unknown is a name outside H and I, such as M in H(Z) <= M"
+    if not kept or "(" in text:
+        raise place.error(f"expected real unknowns, not {quoted(text)}; {advice}")
+    for name in kept:
+        if name not in statement.unknowns:
+            cause = unknown("name", name, statement.unknowns).removesuffix("?")
+            raise place.error(f"{cause} ({advice})")
+    if len(kept) > MAX_KEPT:
+        raise place.limit(f"{len(kept)} unknowns; the limit is {MAX_KEPT}")
+    return kept
+
+
+def _faces(facts: Sequence[Fact], variables: Variables, kept: Sequence[str]) -> list[Ray] | None:
+    """Non-negative forms in the constant and the kept unknowns, or None if nothing is allowed."""
+    keys = [0, *(variables.unknowns[name] for name in kept)]
+    program = ReducedProgram(facts, len(variables.names), dict.fromkeys(keys, Fraction(1)))
+
+    def goal(form: Ray) -> Form:
+        return {key: Fraction(weight) for key, weight in zip(keys, form) if weight}
+
+    def refute(form: Ray) -> list[Fraction] | None:
+        point = program.farthest_against(goal(form))
+        return None if point is None else [point[key] for key in keys]
+
+    contradiction = (-1, *[0] * len(kept))
+    is_feasible = refute(contradiction) is not None
+    faces = cone_faces(len(keys), refute) if is_feasible else [contradiction]
+    for face in faces:
+        program.decide(goal(face))  # which checks its proof in the original entropies
+    return [face for face in faces if any(face[1:])] if is_feasible else None
+
+
+def _written(faces: Sequence[Ray], names: Sequence[str]) -> tuple[str, ...]:
+    lines = {}
+    for face in faces:
+        opposite = tuple(-each for each in face)
+        is_flipped = next(filter(None, face[1:])) < 0
+        constant, *weights = opposite if is_flipped else face
+        sign = "=" if opposite in faces else "<=" if is_flipped else ">="
+        order = sum(map(bool, weights)), sum(map(abs, weights)), [-abs(w) for w in weights]
+        lines[f"{weighted_sum(weights, names)} {sign} {-constant}"] = (*order, is_flipped, face)
+    return tuple(sorted(lines, key=lines.__getitem__))
