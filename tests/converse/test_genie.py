@@ -7,7 +7,11 @@ import pytest
 
 import infobounds
 import ldmodels
+from infobounds.converse.genie import projection
+from infobounds.converse.genie.region import GenieRegion
+from infobounds.maths.polyhedra import interior
 from infobounds.network.wiring import Wiring
+from infobounds.support.errors import LimitError
 from tests.helpers import random_networks
 
 
@@ -139,14 +143,84 @@ def test_an_unsound_step_is_rejected(proof, step):
     assert not infobounds.check_certificate(proof | {"statements": [statement]}).valid
 
 
-def test_limits_and_faults(cli):
-    many = [
-        f"--atom=top(X{i}, {a}) + top(X{j}, {b})"
-        for i, j in ("12", "13", "23")
-        for a in "1234"
-        for b in "1234"
+SUMS = [
+    f"top(X{i}, {a}) + top(X{j}, {b})"
+    for i, j in ("12", "13", "23")
+    for a in "1234"
+    for b in "1234"
+]
+
+
+def test_the_limit_is_on_the_program():
+    network = infobounds.load("interference-3", n=4, m=3)
+    with pytest.raises(LimitError, match="500 closed sets"):
+        GenieRegion(network, SUMS, most_sets=500)
+    # Nested prefixes are many atoms, and few sets.
+    relay = infobounds.load("relay").with_claim(None)
+    relay = relay.with_parameters(**dict.fromkeys(relay.parameters, 20))
+    prefixes = [f"top({name}, {k})" for name in relay.inputs for k in range(1, 20)]
+    assert genie(relay, atoms=prefixes).support([1]).upper == 20
+
+
+def test_a_long_line_is_as_weak_as_its_weakest_link():
+    nodes = [f"n{i}" for i in range(12)]
+    links = [
+        {"from": a, "to": b, "capacity": 3 + i % 4}
+        for i, (a, b) in enumerate(itertools.pairwise(nodes))
     ]
-    cli("bound", "interference-3", "--family", "genie", *many).assert_refused("32 atoms")
+    messages = {"R": {"from": nodes[0], "to": nodes[-1]}}
+    document = {"model": "linear", "nodes": {name: {} for name in nodes}}
+    document |= {"messages": messages, "links": links}
+    bound = genie(infobounds.from_dict(document))
+    assert bound.support([1]).upper == 3
+    assert infobounds.check_certificate(bound.certificate()).valid
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_both_projections_agree(seed, monkeypatch):
+    network = infobounds.from_dict(random_networks.linear(seed, 4, 2 + seed % 2, 2))
+    weights = [[3, 0, 1][: len(network.rates)], [2, -1, 5][: len(network.rates)]]
+    monkeypatch.setattr(projection, "_MOST_SETS_FROM_INSIDE", 10**6)
+    by_simplex = genie(network, weights=weights)
+    monkeypatch.setattr(projection, "_MOST_SETS_FROM_INSIDE", 0)
+    monkeypatch.setattr(interior, "_FEWEST_ROWS", 2)
+    by_cuts = genie(network, weights=weights)
+    assert [each.upper for each in by_cuts.supports] == [each.upper for each in by_simplex.supports]
+    assert by_cuts.region == by_simplex.region
+    assert infobounds.check_certificate(by_cuts.certificate()).valid
+
+
+@pytest.mark.parametrize("factor", [0.5, 2])
+def test_a_wrong_floating_point_answer_changes_nothing(factor, monkeypatch):
+    network = infobounds.load("interference", n11=4, n12=3, n21=3, n22=4)
+    expected, honest = genie(network).region, interior._CentralPath.guesses
+
+    def wrong(path):
+        for guess in honest(path):
+            yield guess._replace(
+                value=guess.value * factor, point=guess.point * factor, tight=guess.tight[::2]
+            )
+
+    monkeypatch.setattr(projection, "_MOST_SETS_FROM_INSIDE", 0)
+    monkeypatch.setattr(interior, "_FEWEST_ROWS", 2)
+    monkeypatch.setattr(interior._CentralPath, "guesses", wrong)
+    assert genie(network).region == expected
+
+
+def test_the_y_channel_at_unequal_gains():
+    # Chaaban and Sezgin's region for n1 >= n2 >= n3.
+    bound = genie(infobounds.load("y-channel", n1=4, n2=3, n3=2))
+    faces = {
+        "+".join(itertools.compress(bound.rates, f.weights)): f.value for f in bound.region.faces
+    }
+    assert faces == {
+        "R13+R23": 2, "R31+R32": 2, "R12+R13+R23": 3, "R12+R13+R32": 3,
+        "R21+R23+R31": 3, "R21+R31+R32": 3, "R12+R31+R32": 4, "R13+R21+R23": 4,
+    }  # fmt: skip
+    assert infobounds.check_certificate(bound.certificate()).valid
+
+
+def test_faults(cli):
     cli("bound", "bfn", "--family", "genie", "--atom", "top(X1,").assert_refused(
         "--atom", "column 8"
     )

@@ -1,125 +1,131 @@
-"""The closed sets of atoms, and the inequalities between their entropies."""
+"""The closed sets of atoms, and where one more atom leads from each. Gains play no part here."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterator
 from itertools import combinations
-from typing import Literal, NamedTuple
 
-from infobounds.converse.genie.atoms import Atoms, Role
+import numpy as np
+
+from infobounds.converse.genie.atoms import Atoms, Role, Size
+from infobounds.converse.genie.steps import Mix, Step, nodes_step, shortened
+from infobounds.maths.bitsets import EMPTY, AtomSet, is_subset, singletons
+from infobounds.maths.polyhedra.highs import Array
+from infobounds.maths.rationals import Vector
+from infobounds.support.errors import LimitError
 from infobounds.support.progress import pulse
 
 MAX_CLOSED_SETS = 12_000
-
-
-class Step(NamedTuple):
-    """One inequality, for sets of atoms S = given, A = first and B = second.
-
-    submodularity   h(S,A,B) + h(S) <= h(S,A) + h(S,B)
-    monotonicity    h(S) <= h(S,A)
-    independence    h(A) + h(B) <= h(A,B), for disjoint sets of messages
-    levels          h(S,A) <= h(S) + cost, for signals A
-    nodes           the same, where A is all that some nodes hear and S has their messages
-    """
-
-    rule: Literal["submodularity", "monotonicity", "independence", "levels", "nodes"]
-    given: int
-    first: int
-    second: int = 0
-    cost: Fraction | int = 0
-    nodes: tuple[str, ...] = ()
-
-    def sides(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The sets on the smaller side, and those on the larger."""
-        s, a, b = self.given, self.first, self.second
-        if self.rule == "submodularity":
-            return (s | a | b, s), (s | a, s | b)
-        if self.rule == "independence":
-            return (a, b), (a | b,)
-        return ((s,), (s | a,)) if self.rule == "monotonicity" else ((s | a,), (s,))
+MAX_NODE_STEPS = 200_000
+_MOST_SETS_ALL_PAIRED = 80
 
 
 class Lattice:
-    """One variable for each closed set, but for the least, whose entropy is 0."""
+    """The least set is `sets[0]`. The tables have a row for each set and a column for each atom.
+
+    `joins` gives the closed set that the atom leads to. `covers` marks one atom for each closed
+    set that lies just above. `counted` gives the place in `measured` of what the two span.
+    """
 
     def __init__(self, atoms: Atoms, most_sets: int = MAX_CLOSED_SETS) -> None:
-        self.atoms = atoms
-        self.sets = [atoms.closure(0)]
-        self.index = {self.sets[0]: -1}
-        self._above: list[dict[int, int]] = []  # the sets that one more atom reaches, with the atom
+        self.atoms, self.singletons = atoms, singletons(atoms.messages | atoms.signals)
+        self.sets: list[AtomSet] = [atoms.closure(EMPTY)]
+        self.index = {self.sets[0]: 0}
+        self.measured: dict[AtomSet, int] = {}  # the sets of signals whose sizes are needed
+        self.joins, self.counted = self._explore(most_sets)
+        self.holds = self.joins == np.arange(len(self.sets))[:, None]
+        self.covers = self._find_covers()
+        self.own_signals = np.array([self._measure(closed) for closed in self.sets])
+        self.node_steps = list(self._node_steps())
+        # For each of those: the set that it starts from, the one that it reaches, and its count's.
+        self.node_table = np.array(
+            [
+                [self.index[step.given], self.position(step.given | step.first)]
+                + [self._measure(each) for each in step.counted(atoms)]
+                for step in self.node_steps
+            ],
+            np.intp,
+        ).reshape(-1, 4)
+
+    def position(self, atoms: AtomSet) -> int:
+        return self.index[self.atoms.closure(atoms)]
+
+    def shortened(self, mix: Mix, weights: Vector, size: Size) -> Mix:
+        """A proof of no larger a bound, in few steps."""
+        if len(self.sets) <= _MOST_SETS_ALL_PAIRED:
+            return shortened(mix, weights, self.atoms, size, self.sets)
+        return shortened(mix, weights, self.atoms, size)
+
+    def _measure(self, spanned: AtomSet) -> int:
+        return self.measured.setdefault(spanned & self.atoms.signals, len(self.measured))
+
+    def _explore(self, most_sets: int) -> tuple[Array, Array]:
+        atoms, reached = self.atoms, dict[AtomSet, tuple[int, int]]()
+        table: list[tuple[int, int]] = []
         for closed in self.sets:
             pulse()
-            above: dict[int, int] = {}
-            for atom in (1 << i for i in range(len(atoms.names)) if not closed >> i & 1):
-                above.setdefault(larger := atoms.closure(closed | atom), atom)
-                if larger not in self.index:
-                    self.index[larger] = len(self.sets) - 1
-                    self.sets.append(larger)
-            self._above.append(above)
+            for atom in self.singletons:
+                spanned = closed if closed & atom else atoms.spanned(atom, closed)
+                if spanned not in reached:
+                    larger = atoms.closure_of_spanned(spanned)
+                    if larger not in self.index:
+                        self.index[larger] = len(self.sets)
+                        self.sets.append(larger)
+                    reached[spanned] = self.index[larger], self._measure(spanned)
+                table.append(reached[spanned])
             if len(self.sets) > most_sets:
-                raise atoms.network.place.limit(
-                    f"the {len(atoms.names)} atoms have more than the limit of {most_sets:,} "
-                    "closed sets. Use fewer atoms, or --family cooperation"
-                )
+                raise self._too_large(f"{most_sets:,} closed sets")
+        pairs = np.array(table, np.intp).reshape(len(self.sets), -1, 2)
+        return pairs[..., 0], pairs[..., 1]
 
-    def form(self, step: Step) -> dict[int, int]:
-        """The step's smaller side less its larger one, by variable."""
-        total: dict[int, int] = {}
-        for sign, side in zip((1, -1), step.sides()):
-            for atoms in side:
-                variable = self.index[self.atoms.closure(atoms)]
-                total[variable] = total.get(variable, 0) + sign
-        return {variable: c for variable, c in total.items() if c and variable >= 0}
+    def _too_large(self, limit: str) -> LimitError:
+        return LimitError(
+            self.atoms.network.place.say(
+                f"the {len(self.singletons)} atoms have more than the limit of {limit}. "
+                "Use fewer atoms, or --family cooperation"
+            )
+        )
 
-    def distinct(self, steps: Iterable[Step]) -> tuple[list[Step], list[dict[int, int]]]:
-        """The first cheapest step of each form, and the forms."""
-        best: dict[frozenset[tuple[int, int]], tuple[Step, dict[int, int]]] = {}
-        for step in steps:
-            form = self.form(step)
-            key = frozenset(form.items())
-            if form and (key not in best or step.cost < best[key][0].cost):
-                best[key] = step, form
-        return [step for step, _ in best.values()], [form for _, form in best.values()]
+    def _find_covers(self) -> Array:
+        """An atom's join lies just above when all the atoms that it adds lead there too."""
+        covers: Array = np.zeros_like(self.holds)
+        for atom, reached in enumerate(self.joins.T):
+            added = self.holds[reached] & ~self.holds
+            falls_short = (added & (self.joins != reached[:, None])).any(axis=1)
+            covers[:, atom] = added[:, atom] & ~falls_short & ~added[:, :atom].any(axis=1)
+        return covers
 
-    def steps(self) -> Iterator[Step]:
-        """Enough steps to imply all others. Sets that cover a set suffice for Shannon's."""
-        atoms = self.atoms
-        messages = [1 << i for i in range(atoms.messages.bit_length())]
-        for count, message in enumerate(messages):
-            earlier = range(1, message) if count <= 8 else [message - 1]
-            yield from (Step("independence", 0, others, message) for others in earlier)
-        for closed, above in zip(self.sets, self._above):
+    def _node_steps(self) -> Iterator[Step]:
+        """Only nodes that hear each other in a circle need a step together. Others go in turn."""
+        circles, count = _circles(self.atoms), 0
+        for closed in self.sets if circles else ():
             pulse()
-            covers = [a for s, a in above.items() if not any(o != s and not o & ~s for o in above)]
-            yield from (Step("monotonicity", closed, atom) for atom in covers)
-            yield from (Step("submodularity", closed, a, b) for a, b in combinations(covers, 2))
-            for index in range(len(atoms.names)):
-                if (atom := 1 << index) & atoms.signals & ~closed:
-                    yield self.levels(closed, atom)
-            able = [role for role in atoms.roles if role.hears & ~closed and not role.own & ~closed]
-            for size in range(1, len(able) + 1):
-                yield from (self._nodes(closed, group) for group in combinations(able, size))
+            for circle in circles:
+                able = [
+                    role
+                    for role in circle
+                    if is_subset(role.own, closed) and not is_subset(role.sends, closed)
+                ]
+                if (count := count + 2 ** len(able) - 1) > MAX_NODE_STEPS:
+                    raise self._too_large(f"{MAX_NODE_STEPS:,} steps over groups of nodes")
+                for size in range(1, len(able) + 1):
+                    yield from (nodes_step(closed, group) for group in combinations(able, size))
 
-    def levels(self, closed: int, signals: int) -> Step:
-        size = self.atoms.size
-        return Step("levels", closed, signals, cost=size(closed | signals) - size(closed))
 
-    def _nodes(self, closed: int, group: Sequence[Role]) -> Step:
-        known, heard = closed, 0
-        for role in group:
-            known, heard = known | role.sends, heard | role.hears
-        cost = self.atoms.size(known | heard) - self.atoms.size(known)
-        return Step("nodes", closed, heard, cost=cost, nodes=tuple(role.name for role in group))
+def _circles(atoms: Atoms) -> list[list[Role]]:
+    """The largest groups in which what each node sends may bear on what each one hears."""
 
-    def long_steps(self, sets: Sequence[int]) -> Iterator[Step]:
-        """Steps between any two of these closed sets, each worth several short ones."""
-        atoms = self.atoms
-        for one, other in combinations(sorted(sets), 2):
-            shared = one & other
-            if shared != one:
-                yield Step("submodularity", shared, one & ~shared, other & ~shared)
-                continue
-            yield Step("monotonicity", one, other & ~one)
-            if atoms.closure(one | other & atoms.signals) == other:
-                yield self.levels(one, other & ~one & atoms.signals)
+    def bears_on(sender: Role, hearer: Role) -> bool:
+        over_the_air = sender.sends & atoms.linear and hearer.hears & atoms.linear
+        return bool(over_the_air or sender.sends & hearer.hears)
+
+    reach = {one: {other for other in atoms.roles if bears_on(one, other)} for one in atoms.roles}
+    for middle in atoms.roles:
+        for reached in reach.values():
+            if middle in reached:
+                reached |= reach[middle]
+    groups = (
+        tuple(other for other in atoms.roles if other in reach[one] and one in reach[other])
+        for one in atoms.roles
+    )
+    return [list(group) for group in dict.fromkeys(groups) if group]

@@ -2,44 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from infobounds.converse.genie.atoms import CAUSALITY, CHANNEL, Atoms
-from infobounds.converse.genie.lattice import Step
-from infobounds.converse.terms import members
+from infobounds.converse.genie.steps import Mix, Step
+from infobounds.maths.bitsets import EMPTY, AtomSet, members, singletons, without
+from infobounds.maths.expressions.parser import PRECEDENCE
+from infobounds.maths.expressions.printing import expression_text
+from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Vector, linear_text, weighted_sum
 from infobounds.support.display import Displayed
 
+Count = Fraction | int | Expression  # of levels: a number, or a formula in the gains
+
 
 class Line(NamedTuple):
-    """relation, then a sum of block entropies per channel use plus a constant."""
+    """relation, then a sum of block entropies per channel use, formulas and a constant."""
 
     relation: str
     entropies: tuple[tuple[Fraction, tuple[str, ...]], ...]
     constant: Fraction
     reason: str
+    formulas: tuple[tuple[Fraction, Expression], ...] = ()
 
 
 class GenieProof(Displayed):
     """Worked out when it is first printed, since a sweep never looks at it."""
 
     def __init__(
-        self, atoms: Atoms, weights: Vector, steps: Callable[[], list[tuple[Fraction, Step]]]
+        self, rates: Sequence[str], weights: Vector, write: Callable[[], Iterable[Line]]
     ) -> None:
-        self._atoms, self._steps = atoms, steps
-        self.weights, self.rates = weights, atoms.network.rates
+        self.rates, self.weights, self._write = rates, weights, write
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:
-        return tuple(_Writer(self._atoms, self.weights).write(self._steps()))
+        return tuple(self._write())
 
     def __str__(self) -> str:
         texts = [weighted_sum(self.weights, self.rates)]
         for line in self.lines:
-            terms = ((weight, f"h({', '.join(names)})") for weight, names in line.entropies)
+            terms = [(weight, f"h({', '.join(names)})") for weight, names in line.entropies]
+            terms += [(w, expression_text(f, binding_after(w))) for w, f in line.formulas]
             texts.append(f"{line.relation:>4} {linear_text(terms, line.constant)}  [{line.reason}]")
         return "\n".join(texts)
 
@@ -47,23 +53,37 @@ class GenieProof(Displayed):
         return self._repr_latex_() or ""
 
 
+def binding_after(weight: Fraction) -> int:
+    """How tightly a formula must bind to go without brackets, in a sum and with this weight."""
+    return PRECEDENCE["+" if weight == 1 else "*"]
+
+
+def proof_lines(
+    atoms: Atoms, weights: Vector, mix: Mix, count: Callable[[Step], Count]
+) -> list[Line]:
+    return _Writer(atoms, weights, count).write(mix)
+
+
 class _Writer:
     """Keeps the running right-hand side by closed set, and the atoms that each is shown as."""
 
-    def __init__(self, atoms: Atoms, weights: Vector) -> None:
-        self._atoms, self._weights = atoms, weights
+    def __init__(self, atoms: Atoms, weights: Vector, count: Callable[[Step], Count]) -> None:
+        self._atoms, self._weights, self._count = atoms, weights, count
         rates = atoms.network.rates
         plain = [
             f"W{r[1:]}" if r.startswith("R") and f"W{r[1:]}" not in atoms.names else f"W[{r}]"
             for r in rates
         ]
         self._names = (*plain, *atoms.names[len(rates) :])
-        self._terms: dict[int, Fraction] = {}
-        self._shown: dict[int, int] = {}
+        self._terms: dict[AtomSet, Fraction] = {}
+        self._shown: dict[AtomSet, AtomSet] = {}
+        self._formulas: dict[Expression, Fraction] = {}
         self._constant, self._lines = Fraction(0), list[Line]()
 
-    def write(self, steps: list[tuple[Fraction, Step]]) -> list[Line]:
-        messages = [(w, 1 << index) for index, w in enumerate(self._weights) if w > 0]
+    def write(self, steps: Mix) -> list[Line]:
+        messages = [
+            (w, m) for w, m in zip(self._weights, singletons(self._atoms.messages)) if w > 0
+        ]
         entropies = tuple((weight, members(atom, self._names)) for weight, atom in messages)
         self._lines.append(Line("=", entropies, Fraction(0), "each message is uniform"))
         for weight, atom in messages:
@@ -76,13 +96,13 @@ class _Writer:
             self._apply(weight, min(self._spellings(step), key=lambda s: len(self._changes(s))))
         return self._lines
 
-    def _label(self, atoms: int) -> int:
-        return self._shown.get(self._atoms.closure(atoms), 0)
+    def _label(self, atoms: AtomSet) -> AtomSet:
+        return self._shown.get(self._atoms.closure(atoms), EMPTY)
 
-    def _add(self, weight: Fraction, atoms: int) -> None:
+    def _add(self, weight: Fraction, atoms: AtomSet) -> None:
         closed = self._atoms.closure(atoms)
         total = self._terms.get(closed, Fraction(0)) + weight
-        if total and closed != self._atoms.closure(0):
+        if total and closed != self._atoms.closure(EMPTY):
             self._terms[closed] = total
             self._shown.setdefault(closed, atoms)
         else:
@@ -92,7 +112,9 @@ class _Writer:
     def _debt(self, weight: Fraction, step: Step) -> tuple[int, int]:
         """How many entropies the step uses up that are not there yet; then what it adds."""
         small, large = ([self._atoms.closure(atoms) for atoms in side] for side in step.sides())
-        missing = sum(self._terms.get(s, 0) < weight for s in small if s != self._atoms.closure(0))
+        missing = sum(
+            self._terms.get(s, 0) < weight for s in small if s != self._atoms.closure(EMPTY)
+        )
         return missing, sum(self._terms.get(s, 0) >= 0 for s in large)
 
     def _spellings(self, step: Step) -> Iterable[Step]:
@@ -103,10 +125,10 @@ class _Writer:
         shown = [self._label(atoms) for side in step.sides() for atoms in side]
         options = [self._atoms.generators(step.given), *(label & step.given for label in shown)]
 
-        def choices(given: int, added: int) -> list[int]:
-            if step.rule in ("levels", "nodes") or not added:  # a count is for these very signals
+        def choices(given: AtomSet, added: AtomSet) -> list[AtomSet]:
+            if step.counts_levels or not added:  # a count is for these very signals
                 return [added]
-            labels = (label & ~step.given for label in shown)
+            labels = (without(label, step.given) for label in shown)
             return [
                 *(x for x in labels if closure(given | x) == closure(given | added)),
                 self._atoms.fewest(added, given),
@@ -115,12 +137,12 @@ class _Writer:
         return [
             step._replace(given=given, first=first, second=second)
             for given in options
-            if closure(given) == step.given
+            if closure(given) == closure(step.given)
             for first in choices(given, step.first)
             for second in choices(given, step.second)
         ]
 
-    def _changes(self, step: Step) -> list[tuple[int, int]]:
+    def _changes(self, step: Step) -> list[tuple[AtomSet, AtomSet]]:
         sets = (atoms for side in step.sides() for atoms in side)
         return [(old, new) for new in sets if (old := self._label(new)) and old != new]
 
@@ -131,15 +153,20 @@ class _Writer:
         for sign, side in zip((-1, 1), step.sides()):
             for atoms in side:
                 self._add(sign * weight, atoms)
-        self._constant += weight * step.cost
-        self._emit("<=", self._reason(step) + (f", times {weight}" if weight != 1 else ""))
+        count = self._count(step) if step.counts_levels else 0
+        if isinstance(count, Expression):
+            self._formulas[count] = self._formulas.get(count, 0) + weight
+        else:
+            self._constant += weight * count
+        self._emit("<=", self._reason(step, count) + (f", times {weight}" if weight != 1 else ""))
 
     def _emit(self, relation: str, reason: str) -> None:
         terms = sorted(self._terms.items(), key=lambda term: term[1] < 0)
         entropies = tuple((w, members(self._shown[closed], self._names)) for closed, w in terms)
-        self._lines.append(Line(relation, entropies, self._constant, reason))
+        formulas = tuple((weight, formula) for formula, weight in self._formulas.items())
+        self._lines.append(Line(relation, entropies, self._constant, reason, formulas))
 
-    def _explain_equalities(self, pairs: list[tuple[int, int]]) -> None:
+    def _explain_equalities(self, pairs: list[tuple[AtomSet, AtomSet]]) -> None:
         pairs = [pair for pair in pairs if pair[0] != pair[1]]
         if not pairs:
             return
@@ -157,13 +184,12 @@ class _Writer:
             "=", "; ".join(fixed.get(rule) or words[rule[0]].format(rule[1]) for rule in needed)
         )
 
-    def _reason(self, step: Step) -> str:
+    def _reason(self, step: Step, count: Count) -> str:
         given, first, second = (", ".join(members(atoms, self._names)) for atoms in step[1:4])
         nodes = ", ".join(step.nodes)
         bar = f" | {given}" if given else ""
-        left = f"{step.cost} level{'' if step.cost == 1 else 's'}" + (
-            f" beyond {given}" if given else ""
-        )
+        amount = expression_text(count) if isinstance(count, Expression) else str(count)
+        left = f"{amount} level{'' if count == 1 else 's'}" + (f" beyond {given}" if given else "")
         return {
             "submodularity": f"submodularity: I({first}; {second}{bar}) >= 0",
             "monotonicity": f"monotonicity: h({first}{bar}) >= 0",

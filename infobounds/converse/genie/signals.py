@@ -1,66 +1,133 @@
-"""Which linear signals become atoms."""
+"""Which linear signals become atoms, and which of them a set of others determines."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, Protocol
 
+from infobounds.maths.bitsets import EMPTY, AtomSet, BitSet, contains, indices, last, singleton
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.expressions.tree import SHIFTS, Expression, constant
+from infobounds.maths.finite_fields.matrices import FieldMatrix
 from infobounds.maths.finite_fields.spans import FieldVector, Span, VectorSpace
 from infobounds.network.linear_maps import expression_matrix, signal_matrices
 from infobounds.network.model import Network
 from infobounds.support.errors import Place
+from infobounds.support.progress import pulse
+
+MAX_EXTRA_ATOMS = 256  # each is written out as a matrix before the program's size is known
 
 
-class Signals(NamedTuple):
-    space: VectorSpace
-    rows: dict[str, list[FieldVector]]  # of the outputs, the inputs that stay, and `derived`
+class Signals(Protocol):
+    """The linear signals, which are the last atoms. A flat holds all that its members determine."""
+
+    names: list[str]  # the outputs, the inputs that stay, and `derived`
     derived: list[str]  # each `top`, `head` and user's atom that is no copy of another atom
     stand_ins: dict[str, str]  # for an input that was left out, the atom that is all of its use
+    constants: AtomSet  # the least flat
+
+    def extended(self, flat: AtomSet, atom: int) -> AtomSet:
+        """The least flat that holds this one and one more atom."""
 
 
-def choose_signals(network: Network, extra: Sequence[str]) -> Signals:
-    """Levels of an input that no atom involves add nothing, but would double the closed sets."""
-    if network.model != "linear":
-        return Signals(VectorSpace(2), {}, [], {})
-    channel, values = network.linear_channel("--family genie"), network.parameters
-    space, signals = VectorSpace(channel.field), signal_matrices(channel, values)
-    tops = [node for each in channel.outputs.values() for node in each.walk() if node.op in SHIFTS]
-    matrices = dict(signals)
-    for node in [*tops, *(parse(text, Place("--atom")) for text in extra)]:
-        matrix = expression_matrix(channel, values, signals, node)
-        matrices[expression_text(_with_numbers(node, network))] = matrix
-    vectors = {
-        name: [space.from_row(row) for row in matrix.tolist() if any(row)]
-        for name, matrix in matrices.items()
-    }
-    spans = {name: Span(space).extended(vectors[name]) for name in signals}
-
-    def copy_of(rows: list[FieldVector]) -> str | None:
-        rank = len(Span(space).extended(rows))
-        alike = (name for name, span in spans.items() if len(span) == rank)
-        return next((name for name in alike if all(row in spans[name] for row in rows)), None)
-
-    for name in matrices:
-        if vectors[name] and copy_of(vectors[name]) is None:
-            spans[name] = Span(space).extended(vectors[name])
-    stand_ins = {}
-    used = sum(m.any(axis=0) for name, m in matrices.items() if name not in channel.inputs)
-    for name in channel.inputs:
-        heard = [row for row, level in zip(vectors[name], signals[name]) if (level * used).any()]
-        if heard and (stand_in := copy_of(heard)) and stand_in != name:
-            stand_ins[name] = stand_in
-    order = [*channel.outputs, *(name for name in spans if name not in channel.outputs)]
-    rows = {name: vectors[name] for name in order if name not in stand_ins}
-    return Signals(space, rows, [name for name in rows if name not in signals], stand_ins)
+def first_signal(network: Network) -> int:
+    """The index of the first atom that is a linear signal."""
+    return len(network.rates) + len(network.links)
 
 
-def _with_numbers(node: Expression, network: Network) -> Expression:
+def side_information(network: Network, extra: Sequence[str]) -> Iterator[Expression]:
+    """Each `top` and `head` in the channel, then the user's atoms."""
+    if len(extra) > MAX_EXTRA_ATOMS:
+        raise network.place.limit(f"{len(extra):,} added atoms; the limit is {MAX_EXTRA_ATOMS}")
+    for output in network.linear_channel("--family genie").outputs.values():
+        yield from (node for node in output.walk() if node.op in SHIFTS)
+    yield from (parse(text, Place("--atom")) for text in extra)
+
+
+class MatrixSignals:
+    """The signals at the network's own parameter values."""
+
+    def __init__(self, network: Network, extra: Sequence[str]) -> None:
+        self.derived: list[str] = []
+        self.stand_ins: dict[str, str] = {}
+        is_linear = network.model == "linear"
+        self._space = VectorSpace(network.linear_channel("").field if is_linear else 2)
+        rows = self._choose(network, extra) if is_linear else {}
+        self.names = list(rows)
+        self._rows = dict(enumerate(rows.values(), first_signal(network)))
+        self._flats: list[AtomSet] = []
+        self._spans: dict[AtomSet, Span] = {}
+        self._generators: dict[AtomSet, tuple[int, ...]] = {}
+        # Sets of positions in `_flats`: those that hold an atom, and those of a rank.
+        self._holding: dict[int, BitSet] = defaultdict(lambda: EMPTY)
+        self._of_rank: dict[int, BitSet] = defaultdict(lambda: EMPTY)
+        self.constants = self._new_flat(Span(self._space), (), EMPTY)
+
+    def rank(self, flat: AtomSet) -> int:
+        return len(self._spans[flat])
+
+    def extended(self, flat: AtomSet, atom: int) -> AtomSet:
+        span = self._spans[flat].extended(self._rows[atom])
+        generators = (*self._generators[flat], atom)
+        # A flat that holds the generators and has their rank is the one that they span.
+        alike = self._of_rank[len(span)]
+        for each in generators:
+            alike &= self._holding[each]
+        return self._flats[last(alike)] if alike else self._new_flat(span, generators, flat)
+
+    def _new_flat(self, span: Span, generators: tuple[int, ...], known: AtomSet) -> AtomSet:
+        flat = known
+        for atom, rows in self._rows.items():
+            if not contains(known, atom) and all(map(span.__contains__, rows)):
+                flat |= AtomSet(singleton(atom))
+        position = singleton(len(self._flats))
+        self._flats.append(flat)
+        self._spans[flat], self._generators[flat] = span, generators
+        self._of_rank[len(span)] |= position
+        for atom in indices(flat):
+            self._holding[atom] |= position
+        return flat
+
+    def _choose(self, network: Network, extra: Sequence[str]) -> dict[str, list[FieldVector]]:
+        """Levels of an input that no atom involves add nothing, but double the closed sets."""
+        channel, values = network.linear_channel("--family genie"), network.parameters
+        signals, empty = signal_matrices(channel, values), Span(self._space)
+        vectors = {name: self._vectors(matrix) for name, matrix in signals.items()}
+        used: Any = sum(signals[name].any(axis=0) for name in channel.outputs)
+        spans = {name: empty.extended(vectors[name]) for name in signals}
+
+        def copy_of(rows: list[FieldVector]) -> str | None:
+            rank = len(empty.extended(rows))
+            alike = (name for name, span in spans.items() if len(span) == rank)
+            return next((name for name in alike if all(row in spans[name] for row in rows)), None)
+
+        for node in side_information(network, extra):
+            pulse()
+            matrix = expression_matrix(channel, values, signals, node)
+            used, rows = used + matrix.any(axis=0), self._vectors(matrix)
+            if rows and copy_of(rows) is None:
+                name = expression_text(_with_numbers(node, values))
+                vectors[name], spans[name] = rows, empty.extended(rows)
+                self.derived.append(name)
+        for name in channel.inputs:
+            levels = zip(vectors[name], signals[name])
+            heard = [row for row, level in levels if (level * used).any()]
+            if heard and (stand_in := copy_of(heard)) and stand_in != name:
+                self.stand_ins[name] = stand_in
+        order = [*channel.outputs, *channel.inputs, *self.derived]
+        return {name: vectors[name] for name in order if name not in self.stand_ins}
+
+    def _vectors(self, matrix: FieldMatrix) -> list[FieldVector]:
+        return [self._space.from_row(row) for row in matrix.tolist() if any(row)]
+
+
+def _with_numbers(node: Expression, values: Mapping[str, Fraction]) -> Expression:
     if node.op not in SHIFTS:
-        return replace(node, args=tuple(_with_numbers(each, network) for each in node.args))
-    gain = constant(evaluate(node.args[1], network.parameters))
-    return replace(node, args=(_with_numbers(node.args[0], network), gain))
+        return replace(node, args=tuple(_with_numbers(each, values) for each in node.args))
+    gain = constant(evaluate(node.args[1], values))
+    return replace(node, args=(_with_numbers(node.args[0], values), gain))

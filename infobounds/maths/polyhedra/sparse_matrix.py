@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.maths.expressions.bulk import Integers, integer_type
+from infobounds.maths.rationals import integer_multiple
 
 
 class SparseMatrix(NamedTuple):
@@ -27,6 +29,29 @@ class SparseMatrix(NamedTuple):
         starts = np.cumsum([0, *map(len, columns)])
         rows = np.fromiter(chain.from_iterable(columns), np.intp, len(entries))
         return SparseMatrix(height, starts, rows, np.array(entries, dtype))
+
+    @staticmethod
+    def of_sums(height: int, rows: NDArray[Any], signs: NDArray[Any]) -> SparseMatrix:
+        """Column j adds up `signs[k]` in row `rows[j, k]`. A negative row stands for none."""
+        is_same = rows[:, :, None] == rows[:, None, :]
+        totals = is_same @ signs
+        is_kept = (is_same.argmax(axis=2) == np.arange(len(signs))) & (totals != 0) & (rows >= 0)
+        starts = np.concatenate([[0], np.cumsum(is_kept.sum(axis=1))])
+        return SparseMatrix(height, starts, rows[is_kept], totals[is_kept])
+
+    def beside(self, other: SparseMatrix) -> SparseMatrix:
+        """These columns, then the other's."""
+        return SparseMatrix(
+            max(self.height, other.height),
+            np.concatenate([self.starts, self.starts[-1] + other.starts[1:]]),
+            np.concatenate([self.rows, other.rows]),
+            np.concatenate([self.entries, other.entries]),
+        )
+
+    def tight_at(self, point: Sequence[Fraction], costs: Sequence[Fraction | int]) -> NDArray[Any]:
+        """The columns whose product with the point is exactly their cost."""
+        whole = np.array(integer_multiple([*point, *costs])[0], object)
+        return np.flatnonzero(self.transposed_times(whole[: len(point)]) == whole[len(point) :])
 
     @property
     def width(self) -> int:

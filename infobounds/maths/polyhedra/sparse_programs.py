@@ -37,6 +37,7 @@ class SparseProgram:
     """min costs·y over y >= 0 with columns·y = target, for targets where that has a solution.
 
     Only the `first` columns start in the solver; the others join when they would lower the cost.
+    Without `pivots`, a target that HiGHS cannot reach raises `UndecidedError` at once.
     """
 
     def __init__(
@@ -44,8 +45,9 @@ class SparseProgram:
         columns: SparseMatrix,
         costs: Sequence[Fraction | int],
         first: Iterable[int] | None = None,
+        pivots: bool = True,
     ) -> None:
-        self._columns = columns
+        self._columns, self._pivots = columns, pivots
         numerators, self._cost_scale = integer_multiple(costs)
         self._costs = np.array(numerators, object)
         self._cost_size = max(map(abs, numerators), default=0)
@@ -146,7 +148,7 @@ class SparseProgram:
 
     def _pivot(self, target: list[int]) -> Optimum:
         columns = self._columns
-        if columns.height * columns.width > _PIVOTING_ENTRIES:
+        if not self._pivots or columns.height * columns.width > _PIVOTING_ENTRIES:
             raise UndecidedError(
                 "a linear program was not solved exactly within the solver's limits"
             )

@@ -45,8 +45,13 @@ def face_directions(size: int, farthest: Callable[[Vector], Vector]) -> list[Vec
                 point = farthest(_whole(weights))
                 beyond += [point] if sum(map(mul, weights, point)) > 1 else []
         if not beyond:
-            return sorted(map(_whole, outer + silent), key=lambda w: (sum(w), [-x for x in w]))
+            return sorted(map(_whole, outer + silent), key=simplest_direction_first)
         points += beyond
+
+
+def simplest_direction_first(weights: Vector) -> tuple[Fraction | int, list[Fraction]]:
+    """A sort key: R1, R2, R1 + R2, 2*R1 + R2."""
+    return sum(weights), [-weight for weight in weights]
 
 
 def _whole(weights: Vector) -> Vector:

@@ -1,0 +1,147 @@
+"""Two ways from the program over entropies to the rates: for small lattices, and for large ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+from operator import le
+from typing import NamedTuple
+
+from infobounds.converse.genie.lattice import Lattice
+from infobounds.converse.genie.program import Program, Sizes, silent_in
+from infobounds.converse.genie.steps import Mix, Step
+from infobounds.maths.bitsets import AtomSet, singletons, size
+from infobounds.maths.polyhedra.interior import cheapest_mix
+from infobounds.maths.polyhedra.pruning import outermost
+from infobounds.maths.polyhedra.region import Face, Region, maximise
+from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
+from infobounds.maths.polyhedra.sparse_programs import SparseProgram
+from infobounds.maths.polyhedra.vertices import face_directions, simplest_direction_first
+from infobounds.maths.rationals import Vector, lowest_terms
+from infobounds.support.progress import announce, pulse
+
+_MOST_SETS_FROM_INSIDE = 150
+_ZERO = Fraction(0)
+
+
+class Extent(NamedTuple):
+    """The largest weighted sum of rates, a point that has it, and the way to its proof."""
+
+    value: Fraction
+    point: Vector
+    proof: Callable[[], Mix]
+
+
+class FromInside:
+    """Grows the hull of the farthest points. One simplex basis serves all directions."""
+
+    def __init__(self, lattice: Lattice, sizes: Sizes) -> None:
+        self._program = program = Program(lattice, sizes)
+        self._solver = SparseProgram(program.columns, program.costs) if program.height else None
+        self.extent = cache(self._find_extent)
+
+    def directions(self) -> list[Vector]:
+        return face_directions(len(self._program.rate_rows), lambda w: self.extent(w).point)
+
+    def _find_extent(self, weights: Vector) -> Extent:
+        program, target = self._program, self._program.target(weights)
+        if self._solver is None or not any(target):
+            return Extent(_ZERO, (_ZERO,) * len(weights), list)
+        value, multipliers, entropies = self._solver.solve(target)
+        point = (entropies[row] / program.scale if row >= 0 else _ZERO for row in program.rate_rows)
+        return Extent(
+            value / program.scale, tuple(point), lambda: program.mix(multipliers, weights)
+        )
+
+
+class FromOutside:
+    """Cuts a polytope down until its corners are in the region.
+
+    A corner is tested on the program for just the messages that it uses, which is far smaller
+    than the whole. So the corners with few messages go first.
+    """
+
+    def __init__(self, lattice: Lattice, sizes: Sizes) -> None:
+        self._lattice, self._sizes, self._rates = lattice, sizes, lattice.atoms.network.rates
+        self._cuts: dict[Face, Mix] = {}
+        self._inside: list[Vector] = []
+        # No rate exceeds the size of all signals, so these faces are all cut away in the end.
+        self._ceiling = Fraction(int(sizes.values.max()) + 1, sizes.scale)
+        self._box = [Face(self._indicator([i]), self._ceiling) for i in range(len(self._rates))]
+        self.extent = cache(self._find_extent)
+
+    def directions(self) -> list[Vector]:
+        count = len(self._rates)
+        for few in range(1, min(count // 2, 3) + 1):
+            for chosen in combinations(range(count), few):
+                self.extent(self._indicator(chosen))
+        while True:
+            corners = outermost(self._outer().vertices())
+            corners.sort(key=lambda corner: -size(silent_in(corner)))
+            if all(map(self._holds, corners)):
+                faces = self._outer().irredundant().faces
+                return sorted((face.weights for face in faces), key=simplest_direction_first)
+
+    def _indicator(self, chosen: Collection[int]) -> Vector:
+        return tuple(Fraction(index in chosen) for index in range(len(self._rates)))
+
+    def _outer(self) -> Region:
+        # Of faces that imply each other the earlier stay, and those should be the simplest.
+        cuts = sorted(self._cuts, key=lambda cut: simplest_direction_first(cut.weights))
+        return Region(self._rates, (*cuts, *self._box))
+
+    def _find_extent(self, weights: Vector) -> Extent:
+        weights = tuple(max(weight, _ZERO) for weight in weights)
+        while True:
+            faces = self._outer().faces
+            best = maximise(weights, faces)
+            corner = tuple(rate if weight else _ZERO for rate, weight in zip(best.point, weights))
+            if self._holds(corner):
+                used = [(m, self._cuts[face]) for face, m in zip(faces, best.multipliers) if m]
+                mix = [(m * weight, step) for m, proof in used for weight, step in proof]
+                # The cuts may bound more than was asked for; what is left over is an entropy.
+                for index, message in enumerate(singletons(self._lattice.atoms.messages)):
+                    bounded = sum(m * f.weights[index] for f, m in zip(faces, best.multipliers))
+                    if spare := bounded - weights[index]:
+                        mix.append((spare, Step("monotonicity", self._lattice.sets[0], message)))
+                return Extent(best.value, corner, mix.copy)
+
+    def _holds(self, corner: Vector) -> bool:
+        """Whether the corner is in the region. If it is not, a cut is added."""
+        pulse()
+        if not any(corner) or any(all(map(le, corner, point)) for point in self._inside):
+            return True
+        announce(f"genie bounds: {len(self._cuts)} cuts, {len(self._inside)} corners confirmed")
+        cut = self._cut(corner, silent_in(corner))
+        if cut is None:
+            self._inside.append(corner)
+        else:
+            self._cuts[cut[0]] = cut[1]
+        return cut is None
+
+    def _cut(self, corner: Vector, silent: AtomSet) -> tuple[Face, Mix] | None:
+        """Maximise t such that t * corner is in the region. Below 1, the proof of that is a cut."""
+        program = Program(self._lattice, self._sizes, silent)
+        used = [index for index, rate in enumerate(corner) if rate]
+        direction = lowest_terms(corner)
+        rows, factor = program.rate_rows, program.height
+        reached = [{factor: direction[i]} | ({rows[i]: -1} if rows[i] >= 0 else {}) for i in used]
+        columns = program.columns.beside(SparseMatrix.of(program.height + 1, reached))
+        costs = [*program.costs, *[0] * len(used)]
+        goal = corner[used[0]] / direction[used[0]] * program.scale
+        multipliers = cheapest_mix(columns, costs, [*[0] * program.height, 1], below=goal)
+        if multipliers is None:
+            return None
+        shares = {i: multipliers.pop(len(program.costs) + k, _ZERO) for k, i in enumerate(used)}
+        weights = tuple(map(Fraction, lowest_terms(shares.get(i, 0) for i in range(len(corner)))))
+        stretch = sum(weights, _ZERO) / sum(shares.values(), _ZERO)
+        multipliers = {column: each * stretch for column, each in multipliers.items()}
+        value = sum((costs[column] * each for column, each in multipliers.items()), _ZERO)
+        return Face(weights, value / program.scale), program.mix(multipliers, weights)
+
+
+def projection(lattice: Lattice, sizes: Sizes) -> FromInside | FromOutside:
+    is_small = len(lattice.sets) <= _MOST_SETS_FROM_INSIDE
+    return FromInside(lattice, sizes) if is_small else FromOutside(lattice, sizes)

@@ -1,0 +1,241 @@
+"""Very degenerate linear programs, by an interior-point method whose answers are then made exact.
+
+On programs over entropies the simplex method takes thousands of steps that gain nothing. The
+central path needs about ten dense factorisations, and ends by telling which columns are tight.
+Those columns give an exact mix, or an exact point. If they do not, the simplex method decides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from infobounds.maths.expressions.bulk import integer_type
+from infobounds.maths.polyhedra.highs import Array
+from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
+from infobounds.maths.polyhedra.sparse_programs import SparseProgram
+from infobounds.support.errors import UndecidedError
+from infobounds.support.progress import pulse
+
+_FEWEST_ROWS = 60  # below this the simplex method is as quick
+_ROWS_FOR_ONE_THREAD = 3000
+_LARGEST_NUMBER = 2**24
+_MOST_ITERATIONS = 60
+_FIRST_TRY, _LAST_TRY = 1e-4, 1e-11  # the relative errors at which exact answers are sought
+_START_MIX, _START_SLACK, _TO_BOUNDARY = 0.1, 0.1, 0.99
+_CORRECTORS, _BEYOND = 3, 0.3
+_GRIDS = (2**8, 2**16)
+
+Multipliers = dict[int, Fraction]
+
+
+def cheapest_mix(
+    columns: SparseMatrix, costs: Sequence[int], target: Sequence[int], below: Fraction
+) -> Multipliers | None:
+    """Some y >= 0 with columns·y = target and costs·y < below, or None if there is none.
+
+    Both answers are checked exactly. The mix is the cheapest, as far as floating point can tell.
+    """
+    if columns.height >= _FEWEST_ROWS and _is_modest(columns, costs, target):
+        with _thread_pools().limit(limits=1 if columns.height < _ROWS_FOR_ONE_THREAD else None):
+            path = _CentralPath(columns, np.array(costs), np.array(target))
+            for guess in path.guesses():
+                if guess.value < below * (1 - 10 * guess.error):
+                    mix = _mix_of(columns, guess.tight, target)
+                    if mix is not None and sum(costs[i] * y for i, y in mix.items()) < below:
+                        return mix
+                elif (reached := path.exact_value(guess)) is not None and reached >= below:
+                    return None
+    optimum = SparseProgram(columns, costs).solve(target)
+    return optimum.weights if optimum.value < below else None
+
+
+def _is_modest(columns: SparseMatrix, costs: Sequence[int], target: Sequence[int]) -> bool:
+    return max(*map(abs, [*costs, *target]), abs(columns.entries).max()) < _LARGEST_NUMBER
+
+
+@cache
+def _thread_pools() -> Any:
+    import scipy.linalg.lapack  # noqa: F401 (its pool must be loaded to be found)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _mix_of(columns: SparseMatrix, chosen: Array, target: Sequence[int]) -> Multipliers | None:
+    """The lightest mix of the chosen columns that gives the target."""
+    with suppress(UndecidedError):
+        program = SparseProgram(columns.take(chosen), [1] * len(chosen), pivots=False)
+        return {int(chosen[i]): y for i, y in program.solve(target).weights.items()}
+    return None
+
+
+class _Guess(NamedTuple):
+    value: float
+    error: float
+    point: Array
+    tight: Array
+
+
+class _Move(NamedTuple):
+    point: Array
+    mix: Array
+    slack: Array
+    mix_room: float
+    slack_room: float
+
+
+class _CentralPath:
+    """Mehrotra's method for max target·point such that column·point <= cost for every column."""
+
+    def __init__(self, columns: SparseMatrix, costs: Array, target: Array) -> None:
+        self._columns, self._costs, self._target = columns, costs, target
+        self._entries, lengths = columns.entries.astype(float), np.diff(columns.starts)
+        self._owners = np.repeat(np.arange(columns.width), lengths)
+        # Each pair of entries in one column adds to one entry of the normal matrix.
+        spots = np.arange(len(self._owners))
+        pairs = [
+            (spots[fits], spots[fits] + gap)
+            for gap in range(lengths.max())
+            for fits in [spots + gap < columns.starts[self._owners + 1]]
+        ]
+        left, right = map(np.concatenate, zip(*pairs))
+        low, high = np.sort([columns.rows[left], columns.rows[right]], axis=0)
+        self._cells = low * columns.height + high
+        self._products = self._entries[left] * self._entries[right]
+        self._pair_owners = self._owners[left]
+
+    def _times(self, mix: Array) -> Array:
+        products = self._entries * mix[self._owners]
+        return np.bincount(self._columns.rows, products, self._columns.height)
+
+    def _prices(self, point: Array) -> Array:
+        products = self._entries * point[self._columns.rows]
+        return np.bincount(self._owners, products, self._columns.width)
+
+    def _normal_matrix(self, weights: Array) -> Array:
+        """The lower half of columns·diag(weights)·columnsᵀ, laid out as LAPACK wants it."""
+        height = self._columns.height
+        flat = np.bincount(self._cells, self._products * weights[self._pair_owners], height**2)
+        return flat.reshape(height, height).T
+
+    def _factor(self, weights: Array) -> Array | None:
+        from scipy.linalg import lapack
+
+        for damping in (1e-14, 1e-11, 1e-8):
+            normal = self._normal_matrix(weights)
+            np.fill_diagonal(normal, normal.diagonal() * (1 + damping) + damping)
+            factor, failed = lapack.dpotrf(normal, lower=1, overwrite_a=1, clean=0)
+            if not failed:
+                return np.asarray(factor)
+            del normal, factor  # so that only one is ever in memory
+        return None
+
+    def guesses(self) -> Iterator[_Guess]:
+        """The iterates that are near the optimum."""
+        unit, width = max(1.0, float(self._costs.max())), self._columns.width
+        costs, target = self._costs / unit, self._target / abs(self._target).max()
+        point = np.zeros(self._columns.height)
+        mix, slack = np.full(width, _START_MIX), np.full(width, _START_SLACK)
+        for _ in range(_MOST_ITERATIONS):
+            pulse()
+            missing, excess = target - self._times(mix), self._prices(point) + slack - costs
+            if (move := self._next_move(mix, slack, missing, excess)) is None:
+                return
+            mix_change = _TO_BOUNDARY * move.mix_room * move.mix
+            slack_change = _TO_BOUNDARY * move.slack_room * move.slack
+            # Near the end, a tight column keeps its share of the mix and loses its slack.
+            tight = np.flatnonzero(mix_change / mix > slack_change / slack)
+            mix, slack = mix + mix_change, slack + slack_change
+            point = point + _TO_BOUNDARY * move.slack_room * move.point
+            error = mix @ slack / max(abs(target @ point), 1e-3)
+            if error < _FIRST_TRY:
+                yield _Guess(float(self._target @ point) * unit, error, point * unit, tight)
+            if not error > _LAST_TRY:
+                return
+
+    def _next_move(self, mix: Array, slack: Array, missing: Array, excess: Array) -> _Move | None:
+        """Mehrotra's predictor and corrector, then Gondzio's correctors while they help."""
+        from scipy.linalg import lapack
+
+        if (factor := self._factor(mix / slack)) is None:
+            return None
+
+        def towards(products: Array, share: float) -> _Move:
+            """Newton's move to these products of mix and slack, mending a share of the errors."""
+            pull = (products + mix * excess * share) / slack - mix
+            point = lapack.dpotrs(factor, missing * share - self._times(pull), lower=1)[0]
+            slack_move = -excess * share - self._prices(point)
+            mix_move = (products - mix * slack_move) / slack - mix
+            rooms = _room(mix, mix_move), _room(slack, slack_move)
+            return _Move(point, mix_move, slack_move, *rooms)
+
+        def products_after(move: _Move, beyond: float = 0) -> Array:
+            mixed = mix + min(1, move.mix_room + beyond) * move.mix
+            return mixed * (slack + min(1, move.slack_room + beyond) * move.slack)
+
+        predictor, gap = towards(np.zeros(len(mix)), 1), mix @ slack
+        kept = min(0.9, (products_after(predictor).sum() / gap) ** 3)
+        centre = kept * gap / len(mix)
+        # Errors fall no faster than the gap. Else the mix runs away along steps that cancel.
+        products, share = centre - predictor.mix * predictor.slack, 1 - kept
+        move = towards(products, share)
+        for _ in range(_CORRECTORS):
+            ahead = products_after(move, _BEYOND)
+            products = products + np.maximum(
+                ahead.clip(centre / 10, centre * 10) - ahead, -10 * centre
+            )
+            corrected = towards(products, share)
+            if corrected.mix_room + corrected.slack_room < 1.01 * (move.mix_room + move.slack_room):
+                break
+            move = corrected
+        return move
+
+    def exact_value(self, guess: _Guess) -> Fraction | None:
+        """target·point for a rational point near the guess that is checked to be feasible.
+
+        The coordinates that the tight columns leave free are rounded, and the rest follow.
+        """
+        from scipy.linalg import lapack
+
+        is_tight = np.zeros(self._columns.width)
+        is_tight[guess.tight] = 1
+        factor, order, rank, _ = lapack.dpstrf(
+            self._normal_matrix(is_tight), tol=1e-7, lower=1, overwrite_a=1
+        )
+        order, free = order - 1, np.arange(rank, len(order))
+        factor[rank:], factor[free, free] = 0, 1
+        for grid in _GRIDS if rank else ():
+            point = np.rint(guess.point * grid)
+            for _ in range(2):
+                shortfall = self._times(is_tight * (self._costs * grid - self._prices(point)))
+                point[order[:rank]] += lapack.dpotrs(factor, shortfall[order], lower=1)[0][:rank]
+            if (denominator := _common_denominator(point)) is None:
+                continue
+            whole, under = np.rint(point * denominator).astype(np.int64), grid * denominator
+            kind = integer_type(max(int(abs(whole).max()), under) * _LARGEST_NUMBER * len(point))
+            prices = self._columns.transposed_times(whole.astype(kind))
+            if (prices <= self._costs.astype(kind) * under).all():
+                return Fraction(int(self._target.astype(object) @ whole.astype(object)), under)
+        return None
+
+
+def _room(values: Array, move: Array) -> float:
+    """The longest step, up to 1, that keeps the values positive."""
+    return 1 / max(1.0, float((-move / values).max()))
+
+
+def _common_denominator(values: Array) -> int | None:
+    denominator = 1
+    while denominator < 10_000:
+        errors = abs(values * denominator - np.rint(values * denominator))
+        if errors.max() < 1e-5:
+            return denominator
+        worst = Fraction(float(values[errors.argmax()] * denominator) % 1)
+        denominator *= max(2, worst.limit_denominator(1000).denominator)
+    return None
