@@ -1,5 +1,6 @@
 """Problems for the prover and for elimination, as a user would write them."""
 
+from collections import Counter
 from itertools import combinations, permutations, product
 
 import numpy as np
@@ -34,20 +35,20 @@ def caching(files=2, users=2):
     return lines
 
 
-def random_sum(count, seed):
-    """A true inequality with no symmetry: a sum of random informations, written in entropies."""
-    rng, total = np.random.default_rng(seed), {}
-    for _ in range(2 * count):
-        parts = rng.integers(4, size=count)  # first, second, given or absent
-        parts[rng.permutation(count)[:2]] = 0, 1
-        for chosen, sign in (((0, 2), 1), ((1, 2), 1), ((0, 1, 2), -1), ((2,), -1)):
-            key = tuple(np.flatnonzero(np.isin(parts, chosen)).tolist())
-            total[key] = total.get(key, 0) + sign
-    return hidden({key: weight for key, weight in total.items() if key and weight})
+def data_processing_sum(count, seed):
+    """A true inequality with no symmetry, whose proof needs entropies that it does not name.
 
-
-def hidden(weights):
-    terms = (f"{w:+} H({','.join(f'X{i}' for i in key)})" for key, w in weights.items())
+    It adds up random cases of I(A,A2;B,B2|C) >= I(A;B|C), and is written in joint entropies.
+    """
+    rng, weights = np.random.default_rng(seed), Counter()
+    for _ in range(count):
+        roles = rng.integers(6, size=count)  # A, A2, B, B2, C or absent
+        roles[rng.permutation(count)[:4]] = range(4)
+        for first, second, sign in (((0, 1), (2, 3), 1), ((0,), (2,), -1)):
+            for chosen, part in ((first, 1), (second, 1), (first + second, -1), ((), -1)):
+                names = (f"X{i}" for i, role in enumerate(roles) if role in (*chosen, 4))
+                weights[",".join(names)] += sign * part
+    terms = (f"{weight:+} H({names})" for names, weight in weights.items() if names and weight)
     return " ".join(terms).removeprefix("+") + " >= 0"
 
 

@@ -57,13 +57,14 @@ def slack(relation: Relation, variables: Variables) -> Form:
     return form | ({0: relation.value} if relation.value else {})
 
 
+def as_fact(relation: Relation, variables: Variables) -> Fact:
+    form = slack(relation, variables)
+    numerators, scale = integer_multiple(form.values())
+    return Fact(dict(zip(form, numerators)), relation, scale)
+
+
 def as_facts(lines: Sequence[Line], variables: Variables) -> list[Fact]:
-    facts = []
-    for relation in (each for line in lines for each in line.relations):
-        form = slack(relation, variables)
-        numerators, scale = integer_multiple(form.values())
-        facts.append(Fact(dict(zip(form, numerators)), relation, scale))
-    return facts
+    return [as_fact(relation, variables) for line in lines for relation in line.relations]
 
 
 def _where(name: str, text: str) -> str:

@@ -10,18 +10,21 @@ from fractions import Fraction
 from typing import Any
 
 from infobounds.maths.expressions.parser import parse
-from infobounds.maths.information.cone import elemental
+from infobounds.maths.information.classes import EntropyClasses
+from infobounds.maths.information.closure import Closure, blocks_of, dependences
+from infobounds.maths.information.facts import sets_in
 from infobounds.maths.information.names import Splits, under_one_reading, warn_of_twins
 from infobounds.maths.information.notation import Relation, Variables, is_term, read_condition
 from infobounds.maths.polyhedra.fourier_motzkin import Background, Inequality, is_feasible
 from infobounds.maths.polyhedra.projection import project
-from infobounds.maths.rationals import integer_multiple, linear_text, weighted_sum
+from infobounds.maths.rationals import linear_text, weighted_sum
 from infobounds.reading.relations import MAX_SYSTEM_BYTES, as_inequality, read_system
 from infobounds.support.errors import LimitError, Place, unknown
 from infobounds.support.files import PathLike, read_text
+from infobounds.tasks.conditions import as_fact
 
 MAX_NAMES = 200
-MAX_RANDOM_VARIABLES = 9
+MAX_ENTROPIES = 511  # all those of nine random variables
 
 
 @dataclass(frozen=True)
@@ -110,24 +113,26 @@ def _project(
 def _background(
     names: Sequence[str], conditions: Sequence[Relation], variables: Variables, place: Place
 ) -> Background:
-    """Plain names get negative coordinates, and joint entropies their sets' masks."""
-    if len(variables.names) > MAX_RANDOM_VARIABLES:
-        count = len(variables.names)
-        raise place.limit(f"{count} random variables; the limit is {MAX_RANDOM_VARIABLES}")
+    """Plain names get negative coordinates, and joint entropies the numbers of their classes."""
+    facts = [as_fact(condition, variables) for condition in conditions]
     meanings = [
         {mask: int(c) for mask, c in variables.form({name: Fraction(1)}).items()}
         if is_term(name)
         else {-1 - index: 1}
         for index, name in enumerate(names)
     ]
-    facts = [
-        ({m: -c for m, c in basic.form().items()}, 0) for basic in elemental(len(variables.names))
-    ]
-    for condition in conditions:
-        form = variables.form(condition.weights)
-        *numerators, value = integer_multiple([*form.values(), condition.value])[0]
-        facts.append((dict(zip(form, numerators)), value))
-    return Background(meanings, facts)
+    sets = sets_in([*meanings, *(fact.form for fact in facts)])
+    classes = EntropyClasses(Closure(blocks_of(sets, len(variables.names)), dependences(facts)))
+    if classes.size > MAX_ENTROPIES:
+        raise place.limit(
+            f"{len(variables.names)} random variables leave {classes.size:,} joint entropies after "
+            f"reduction by dependence; the limit is {MAX_ENTROPIES}"
+        )
+    slacks = [form for _, form in classes.elementals()] + [classes.of_form(f.form) for f in facts]
+    return Background(
+        [classes.of_form(form) for form in meanings],
+        [({key: -c for key, c in form.items() if key}, form.get(0, 0)) for form in slacks],
+    )
 
 
 def _written(system: Sequence[Inequality], names: Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from infobounds.maths.bitsets import EMPTY, BitSet, everything, is_subset, union, without
 from infobounds.maths.information.cone import Basic, entropy
-from infobounds.maths.information.facts import Fact, Sum, basic_facts, collected, sets_in
+from infobounds.maths.information.facts import Fact, Sum, collected, sets_in
 from infobounds.maths.information.notation import Form
 from infobounds.maths.polyhedra.highs import Array
 from infobounds.support.errors import LimitError
@@ -40,7 +40,8 @@ def dependences(conditions: Sequence[Fact]) -> Iterator[Dependence]:
         large, weight = sets[-1], Fraction(1, fact.form[sets[-1]])
         rest = frozenset((key, c * weight) for key, c in fact.form.items() if key != large)
         small = sets[0] if len(sets) == 2 else EMPTY
-        if weight < 0 and is_subset(small, large) and rest == ({(small, -1)} if small else set()):
+        is_conditional = is_subset(small, large) and dict(rest) == ({small: -1} if small else {})
+        if weight < 0 and is_conditional:
             yield Dependence(small, large, [(-weight, fact)])
         elif len(sets) == 1:
             bounds.setdefault(rest, []).append((large, weight, fact))
@@ -88,11 +89,11 @@ class Closure:
         weights = {each: form[each] for each in sets_in([form])}
         for each, weight in [*weights.items(), (EMPTY, -sum(weights.values(), Fraction(0)))]:
             if weight < 0:
-                parts += [(-weight, *basic_facts([entropy(self.of(each), each)]))]
+                parts.append((-weight, Fact.of(entropy(self.of(each), each))))
             for known, rule in self._steps(each) if weight > 0 else ():
                 new, other = without(rule.large, rule.small), without(known, rule.small)
                 parts += [(weight * share, fact) for share, fact in rule.reason]
-                parts += [(weight, *basic_facts([Basic(new, other, rule.small)]))]
+                parts.append((weight, Fact.of(Basic(new, other, rule.small))))
         return parts
 
     @cached_property

@@ -54,7 +54,7 @@ def elemental(count: int) -> list[Basic]:
 
 
 def among(sets: Iterable[BitSet]) -> list[Basic]:
-    """The basic inequalities that need no joint entropy but those of these sets."""
+    """The basic inequalities that need only these sets' entropies. None, if the sets are many."""
     known = {EMPTY, *sets}
     if len(known) > _MOST_SETS_PAIRED:
         return []

@@ -26,7 +26,8 @@ _SHORTEN_UP_TO = 7  # variables
 def decide(goal: Form, conditions: Sequence[Fact], count: int) -> Sum | Polymatroid:
     """Cheap attempts at either answer come before the program over all classes of entropies."""
     mentioned = sets_in([goal, *(fact.form for fact in conditions)])
-    few = [ONE, *conditions, *basic_facts(among(chain_rule_sets(mentioned, count)))]
+    nearby = among(chain_rule_sets(mentioned, count)) or among(mentioned)
+    few = [ONE, *conditions, *basic_facts(nearby)]
     if is_sum_of(goal, few):
         return lightest_sum(goal, few)
     if simple := one_shared_bit(goal, conditions, count):

@@ -23,6 +23,10 @@ class Fact(NamedTuple):
     source: Basic | Relation | None
     scale: int = 1
 
+    @staticmethod
+    def of(basic: Basic) -> Fact:
+        return Fact(basic.form(), basic)
+
 
 Sum = list[tuple[Fraction, Fact]]
 
@@ -30,7 +34,7 @@ ONE = Fact({0: 1}, None)
 
 
 def basic_facts(inequalities: Iterable[Basic]) -> list[Fact]:
-    return [Fact(each.form(), each) for each in inequalities]
+    return list(map(Fact.of, inequalities))
 
 
 def sets_in(forms: Iterable[AnyForm]) -> list[BitSet]:

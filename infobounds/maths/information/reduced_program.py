@@ -11,17 +11,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
-import numpy as np
-
-from infobounds.maths.bitsets import BitSet, union, without
+from infobounds.maths.information.classes import EntropyClasses, Reduced
 from infobounds.maths.information.closure import Closure, blocks_of, dependences
-from infobounds.maths.information.cone import Basic, entropy
+from infobounds.maths.information.cone import Basic
 from infobounds.maths.information.facts import (
     ONE,
+    AnyForm,
     Fact,
     Sum,
     basic_facts,
-    collected,
     lightest_sum,
     merged,
     remainder,
@@ -30,7 +28,7 @@ from infobounds.maths.information.facts import (
 )
 from infobounds.maths.information.notation import Form
 from infobounds.maths.information.polymatroids import Polymatroid
-from infobounds.maths.information.symmetry import moved, orbit_leaders, symmetries
+from infobounds.maths.information.symmetry import moved, symmetries
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.maths.polyhedra.sparse_programs import Optimum, SparseProgram
 from infobounds.maths.rationals import integer_multiple
@@ -54,14 +52,12 @@ class ReducedProgram:
     def __init__(self, conditions: Sequence[Fact], count: int, goal: Form) -> None:
         announce("reducing the program by dependence and symmetry")
         self._conditions = conditions
-        forms = [goal, *(fact.form for fact in conditions)]
+        forms: list[AnyForm] = [goal, *(fact.form for fact in conditions)]
         closure = self._closure = Closure(blocks_of(sets_in(forms), count), dependences(conditions))
         closed_forms = [closure.of_form(fact.form) for fact in conditions]
         self._symmetries = symmetries(closure, closed_forms, closure.of_form(goal))
-        self._leaders, self._rows = np.unique(
-            orbit_leaders(closure, self._symmetries), return_inverse=True
-        )
-        self.size = len(self._leaders) - 1
+        self._classes = EntropyClasses(closure, self._symmetries)
+        self.size = self._classes.size
         if self.size > MAX_ENTROPIES:
             raise LimitError(
                 f"{count} random variables leave {self.size:,} joint entropies after reduction by "
@@ -98,38 +94,12 @@ class ReducedProgram:
         return 1 + self.size + len(self._unknown_rows)
 
     def _in_rows(self, form: Mapping[int, _Number]) -> dict[int, _Number]:
-        def row(key: int) -> int:
-            if key > 0:
-                return int(self._rows[self._closure.position(key)])
-            return self._unknown_rows[key] if key else 0
-
-        return collected((row(key), c) for key, c in self._closure.of_form(form).items())
+        reduced = self._classes.of_form(form)
+        return {self._unknown_rows[key] if key < 0 else key: c for key, c in reduced.items()}
 
     @cached_property
-    def _basics(self) -> list[tuple[Basic, dict[int, int]]]:
-        """With their columns: each class's entropy, and then one elemental of each kind."""
-        closure, rows, leaders = self._closure, self._rows, self._leaders
-        blocks, joins, whole = closure.blocks, closure.joins, union(closure.blocks)
-        sets = [BitSet(each) for each in closure.closed_sets[leaders].tolist()]
-        kinds: dict[tuple[int, ...], tuple[Basic, dict[int, int]]] = {
-            (row,): (entropy(sets[row]), {row: 1}) for row in range(1, len(sets))
-        }
-        for first, block in enumerate(blocks):
-            pulse()
-            last = entropy(block, without(whole, block))
-            if column := self._in_rows(last.form()):
-                kinds.setdefault(tuple(column), (last, column))
-            for second in range(first):
-                one, other = joins[first, leaders], joins[second, leaders]
-                fresh = np.flatnonzero((one != leaders) & (other != leaders))
-                one, other = one[fresh], other[fresh]
-                sides = np.sort([rows[one], rows[other]], axis=0)
-                for kind in zip(*np.vstack([*sides, rows[joins[second, one]], fresh]).tolist()):
-                    if kind not in kinds:
-                        column = collected(zip(kind, (1, 1, -1, -1)))
-                        column.pop(0, None)
-                        kinds[kind] = Basic(blocks[second], block, sets[kind[-1]]), column
-        return list(kinds.values())
+    def _basics(self) -> list[Reduced]:
+        return self._classes.entropies() + self._classes.elementals()
 
     @cached_property
     def _program(self) -> SparseProgram:
@@ -195,7 +165,9 @@ class ReducedProgram:
     def _at(self, point: Sequence[Fraction]) -> Polymatroid:
         by_class = [Fraction(0), *point[1:]]
         unknowns = {key: point[row] for key, row in self._unknown_rows.items()}
-        return Polymatroid(self._closure, [by_class[row] for row in self._rows.tolist()], unknowns)
+        return Polymatroid(
+            self._closure, [by_class[row] for row in self._classes.numbers.tolist()], unknowns
+        )
 
 
 def _require(is_confirmed: bool) -> None:

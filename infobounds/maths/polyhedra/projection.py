@@ -41,7 +41,9 @@ def project(system: Sequence[Inequality], kept: int, background: Background) -> 
 
     methods: list[Callable[[], list[Inequality]]] = [by_any_steps]
     if kept <= _FEW_KEPT:
-        methods = [by_small_steps, by_hull, by_any_steps]
+        methods = [by_hull, by_any_steps]
+        if len(system) <= _SMALL_STEP:
+            methods.insert(0, by_small_steps)
     elif kept <= _MOST_KEPT_IN_A_HULL:
         methods = [by_any_steps, by_hull]
     for method in methods[:-1]:
