@@ -47,8 +47,9 @@ from .tasks.bound import (
     list_bounds as list_bounds,
     outer_bound as outer_bound,
 )
-from .tasks.capacity import Capacity as Capacity, capacity as capacity
+from .tasks.capacity import capacity as capacity
 from .tasks.capacity_grid import CapacityGrid as CapacityGrid, capacity_grid as capacity_grid
+from .tasks.capacity_result import Capacity as Capacity
 from .tasks.claims.regions import claimed_region as claimed_region
 from .tasks.derive import Derivation as Derivation, derive as derive
 from .tasks.eliminate import Elimination as Elimination, eliminate as eliminate

@@ -8,24 +8,35 @@ from infobounds.achievability.knowledge import Knowledge
 from infobounds.achievability.signal import Mix
 from infobounds.checking.schemes.parts import MAX_DELAY, SmallScheme, Spot, Tap
 from infobounds.network.model import Network, Node
+from infobounds.network.modes import Mode
 from infobounds.support.errors import InputError
 from infobounds.support.frozen import FrozenMap
 
 
 def with_encoders(
-    network: Network, streams: Sequence[str], rows: Mapping[Spot, Mix]
+    network: Network, streams: Sequence[str], rows: Mapping[Spot, Mix], modes: Sequence[Mode]
 ) -> SmallScheme:
-    """`streams` names each stream's message, and `rows` has all that is sent and heard."""
+    """`streams` names each stream's message, and `rows` has all that is sent and heard.
+
+    `modes` has the half-duplex nodes that send in each use of the block.
+    """
     counts = dict.fromkeys(network.rates, 0)
     spots = []
     for rate in streams:
         spots.append(Spot(rate, None, counts[rate]))
         counts[rate] += 1
-    send = {
-        spot: taps for node in network.nodes for spot, taps in _encoders(network, node, spots, rows)
-    }
+    send: dict[Spot, tuple[Tap, ...]] = {}
+    for node in network.nodes:
+        sent = network.sent_by(node)
+        own = {
+            spot: row
+            for spot, row in rows.items()
+            if row
+            and (spot.name in sent or spot.name in network.heard_in(node, modes[spot.use or 0]))
+        }
+        send |= dict(_encoders(network, node, spots, own))
     used = {rate: count for rate, count in counts.items() if count}
-    return SmallScheme(FrozenMap(used), send)
+    return SmallScheme(FrozenMap(used), send, tuple(modes))
 
 
 def _encoders(
@@ -33,7 +44,7 @@ def _encoders(
 ) -> Iterator[tuple[Spot, tuple[Tap, ...]]]:
     """Taps of the least delay; on the node's own earlier levels only where nothing else will do."""
     sent, heard = network.sent_by(node), network.heard_by(node)
-    pending = {spot: row for spot, row in rows.items() if spot.name in sent and row}
+    pending = {spot: row for spot, row in rows.items() if spot.name in sent}
     if not pending:
         return
     field, own = network.linear_channel("a scheme").field, network.known_by(node)
@@ -54,7 +65,7 @@ def _encoders(
 
     def learn_levels(names: Sequence[str], lag: int) -> None:
         for spot, row in rows.items():
-            if spot.name in names and row:
+            if spot.name in names:
                 learn(spot, row, lag)
 
     for lag in range(span):

@@ -60,15 +60,18 @@ class Scheme:
 
     def stationary(self) -> StationaryScheme:
         """The scheme with its encoders, which can be stored, and checked for every length."""
-        run, levels = self.unrolled(1), Decomposition(self.network)
+        run = self.unrolled(1)
+        levels = Decomposition(self.network).in_mode(run.modes[0])
         rows = {
             Spot(name, 0, level): {(lane, delay + run.lead): c for (lane, delay), c in mix.items()}
             for name, mixes in run.mixes[0].items()
             for level, mix in enumerate(mixes)
             if mix and levels.seat_of((name, level))
         }
-        small = with_encoders(self.network, [lane.rate for lane in self._lanes], rows)
-        return StationaryScheme(self.network, (Share(Fraction(1), small),))
+        small = with_encoders(self.network, [lane.rate for lane in self._lanes], rows, run.modes)
+        return StationaryScheme(
+            self.network, (Share(Fraction(1), small),), schedule={run.modes[0]: Fraction(1)}
+        )
 
 
 class _CodeWriter:
@@ -87,7 +90,7 @@ class _CodeWriter:
     def _encoder(self, node: Node) -> dict[str, tuple[tuple[Level, ...], ...]]:
         run, network, sources = self._run, self._run.network, self._sources
         send: dict[str, list[tuple[Level, ...]]] = {name: [] for name in network.sent_by(node)}
-        knowledge, heard = Knowledge(run.wiring.field), network.heard_by(node)
+        knowledge = Knowledge(run.wiring.field)
 
         def learn(symbols: Mapping[int, int], name: str, use: int | None, index: int) -> None:
             sources.append((name, use, index))
@@ -102,7 +105,7 @@ class _CodeWriter:
         for use in range(run.uses if send else 0):
             for name, rows in send.items():
                 rows.append(tuple(map(parts, run.encode(knowledge, name, use))))
-            for name in heard:
+            for name in run.heard(node, use):
                 for index, symbols in enumerate(run.levels(name, use)):
                     if symbols:
                         learn(symbols, name, use, index)

@@ -38,8 +38,8 @@ class _Station:
     """A node. It holds the public layout, its own messages and what it has heard, and no more."""
 
     def __init__(self, run: Unrolled, node: Node, own: Mapping[int, int]) -> None:
-        self._run, self._own = run, own
-        self._sends, self._hears = run.network.sent_by(node), run.network.heard_by(node)
+        self._run, self._node, self._own = run, node, own
+        self._sends = run.network.sent_by(node)
         self._decodes = any(node.name in m.destinations for m in run.network.messages)
         self._history: list[list[list[int]]] = []
         self._knowledge = self._fresh_knowledge(backwards=False)
@@ -51,7 +51,7 @@ class _Station:
         }
 
     def receive(self, use: int, signals: Mapping[str, list[int]]) -> None:
-        heard = [signals[name] for name in self._hears]
+        heard = [signals[name] for name in self._run.heard(self._node, use)]
         if self._sends:
             self._learn(self._knowledge, use, heard)
         if self._decodes:
@@ -72,7 +72,7 @@ class _Station:
         return knowledge
 
     def _learn(self, knowledge: Knowledge, use: int, heard: list[list[int]]) -> None:
-        for name, values in zip(self._hears, heard):
+        for name, values in zip(self._run.heard(self._node, use), heard):
             for symbols, value in zip(self._run.levels(name, use), values):
                 if symbols:
                     knowledge.learn(symbols, _NUMBER, value)

@@ -10,7 +10,8 @@ from infobounds.achievability.signal import Mix, Signal, mixed
 from infobounds.checking.codes.linear_code import require_blocks
 from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.maths.rationals import weighted_sum
-from infobounds.network.model import Network
+from infobounds.network.model import Network, Node
+from infobounds.network.modes import Mode
 from infobounds.network.wiring import wiring_of
 from infobounds.support.errors import InputError
 
@@ -43,6 +44,15 @@ class Unrolled:
         delays = [0, *(delay for mix in every for _, delay in mix)]
         self.lead = -min(delays)  # blocks by which some levels run ahead of the data
         self.uses = (blocks + self.lead + max(delays)) * len(sent)
+        self.modes = [self._senders(mixes) for mixes in self.mixes]
+
+    def _senders(self, mixes: Mapping[str, list[Mix]]) -> Mode:
+        """A half-duplex node listens in each use of the block in which it has nothing to send."""
+        nodes = (node for node in self.network.nodes if node.duplex == "half")
+        return frozenset(node.name for node in nodes if any(any(mixes[x]) for x in node.sends))
+
+    def heard(self, node: Node, use: int) -> tuple[str, ...]:
+        return self.network.heard_in(node, self.modes[use % len(self.modes)])
 
     def _with_outputs(self, sent: Mapping[str, Signal]) -> dict[str, list[Mix]]:
         field, mixes = self.wiring.field, {}

@@ -52,6 +52,7 @@ class CodeCheck(Displayed):
         return {
             "valid": self.valid,
             "rates": json_numbers(self.rates),
+            "scope": self.network and self.network.scope,
             "stationary": self.stationary,
             "faults": list(self.faults),
             "network": self.network and self.network.name,
@@ -82,7 +83,7 @@ def open_code(network: Network, code: AnyCode) -> LinearCode | StationaryScheme:
         if code.network is network:
             return code
         network = at_parameters(network, code.network.parameters)
-        return StationaryScheme(network, code.parts, code.place)
+        return StationaryScheme(network, code.parts, code.place, code.schedule)
     document, place = code_document(code)
     return (
         read_scheme(network, document, place) if is_scheme(document) else read_code(document, place)

@@ -77,6 +77,10 @@ Weights = Annotated[
     list[str] | None,
     option("--weights", "1,1", "A direction. Repeatable. [default: each rate, and the sum]"),
 ]
+Directions = Annotated[
+    list[str] | None,
+    option("--weights", "1,1", "Only the extent in this direction, such as the sum. Repeatable."),
+]
 Max = Annotated[int | None, option("--max", "N", "Run each parameter not set or ranged over 0..N.")]
 RangeTexts = Annotated[
     list[str] | None,

@@ -27,19 +27,21 @@ from infobounds.support import fields
 from infobounds.support.errors import Place
 
 MAX_CHAINS = 2_000_000
+MAX_LISTED_LINKS = 400
 
 
 class Topology:
     """For every set of nodes: what it sends, what it hears, and what enters it from outside."""
 
     def __init__(self, network: Network) -> None:
+        _require_few(network, 1)
         names = [node.name for node in network.nodes]
         self.everyone = NodeSet(everything(len(names)))
         self.all_inputs = InputSet(everything(len(network.inputs)))
         self.sends = unions([InputSet(mask_of(n.sends, network.inputs)) for n in network.nodes])
         self.hears = unions([OutputSet(mask_of(n.hears, network.outputs)) for n in network.nodes])
-        messages = [(message.source, message.destinations) for message in network.messages]
-        links = [(link.sender, link.receivers) for link in network.links]
+        messages = [(message.sources, message.destinations) for message in network.messages]
+        links = [((link.sender,), link.receivers) for link in network.links]
         self.messages = list(map(MessageSet, _entering(messages, names)))
         self.links = list(map(LinkSet, _entering(links, names)))
 
@@ -61,9 +63,11 @@ class Topology:
         return result
 
 
-def _entering(flows: Sequence[tuple[str, Sequence[str]]], nodes: Sequence[str]) -> list[BitSet]:
-    """For each set of nodes, the flows that start outside it and have an end inside."""
-    starts = [set_of(i for i, flow in enumerate(flows) if node == flow[0]) for node in nodes]
+def _entering(
+    flows: Sequence[tuple[Sequence[str], Sequence[str]]], nodes: Sequence[str]
+) -> list[BitSet]:
+    """For each set of nodes, the flows that have no start inside it and some end."""
+    starts = [set_of(i for i, flow in enumerate(flows) if node in flow[0]) for node in nodes]
     ends = [set_of(i for i, flow in enumerate(flows) if node in flow[1]) for node in nodes]
     if not flows:
         return [EMPTY] * 2 ** len(nodes)
@@ -76,7 +80,7 @@ def chain_bounds(network: Network, depth: int) -> list[Bound]:
     Each set of a listed chain counts a message that no other does. Leaving out a set that does
     not gives the same rates a bound that is no larger, so nothing is lost.
     """
-    depth = min(depth, len(network.messages), len(network.nodes) - 1)
+    depth = _useful_depth(network, depth)
     _require_few(network, depth)
     topology = Topology(network)
     bounds: list[Bound] = []
@@ -105,15 +109,30 @@ def _each_counts_its_own(earlier: tuple[MessageSet, ...], latest: MessageSet) ->
     return not any(is_subset(messages, twice) for messages in (*earlier, latest))
 
 
+def _useful_depth(network: Network, depth: int) -> int:
+    return min(depth, len(network.messages), len(network.nodes) - 1)
+
+
+def are_few(network: Network, depth: int) -> bool:
+    """Whether the chains of this depth can be listed."""
+    # Each node enters at one of the sets, or never.
+    count = (_useful_depth(network, depth) + 1) ** len(network.nodes)
+    return count <= MAX_CHAINS and len(network.links) <= MAX_LISTED_LINKS
+
+
 def _require_few(network: Network, depth: int) -> None:
+    if are_few(network, depth):
+        return
     nodes = len(network.nodes)
-    count = (depth + 1) ** nodes  # each node enters at one of the sets, or never
-    if count > MAX_CHAINS:
-        fits = max(each for each in range(1, depth) if (each + 1) ** nodes <= MAX_CHAINS)
+    if not (fits := max((each for each in range(1, depth) if are_few(network, each)), default=0)):
         raise network.place.limit(
-            f"{nodes} nodes at depth {depth} make about {count:,} chains; the limit is "
-            f"{MAX_CHAINS:,}. Use {'--family cutset' if fits == 1 else f'--depth {fits}'}"
+            f"the cuts of {nodes:,} nodes and {len(network.links):,} links are too many to list. "
+            "`bound`, `verify`, `sweep` and `capacity` find them by max-flow, with no --depth"
         )
+    raise network.place.limit(
+        f"{nodes} nodes at depth {depth} make about {(depth + 1) ** nodes:,} chains; the limit is "
+        f"{MAX_CHAINS:,}. Use {'--family cutset' if fits == 1 else f'--depth {fits}'}"
+    )
 
 
 def read_chain(text: str, network: Network, place: Place) -> Bound:

@@ -24,9 +24,6 @@ def certificate_document(
 ) -> dict[str, Any]:
     if isinstance(network.channel, LinearChannel):
         Decomposition(network)  # refuses what `check` could not read
-    return {
-        "format": version,
-        "version": __version__,
-        "network": network.with_claim(None).to_dict(),
-        **evidence,
-    }
+    stored = network.with_claim(None).to_dict()
+    envelope = {"format": max(version, stored["format"]), "version": __version__}
+    return envelope | {"network": stored} | evidence

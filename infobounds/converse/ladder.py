@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from infobounds.converse.chains import MAX_CHAINS
+from infobounds.converse.chains import are_few
 from infobounds.converse.method import choose_method
 from infobounds.converse.prefixes import every_prefix, prefixes_by_round
 from infobounds.converse.solution import Solution
@@ -27,11 +27,11 @@ class Rung(NamedTuple):
 
     def solve(self, network: Network, most_sets: int | None = None) -> Solution:
         """With `most_sets`, a genie program with more closed sets raises LimitError."""
+        method = choose_method(network, self.family, self.depth, atoms=self.atoms)
         if self.family == "genie" and most_sets:
             from infobounds.converse.genie.region import GenieRegion
 
             return GenieRegion(network, self.atoms, most_sets)
-        method = choose_method(network, self.family, self.depth, atoms=self.atoms)
         return method.solve(network, method.bounds(network))
 
     def to_dict(self) -> dict[str, object]:
@@ -53,12 +53,14 @@ def chain_rungs(network: Network) -> list[Rung]:
     """The default depth, and each greater one that could matter and is within the limit."""
     nodes = len(network.nodes)
     deepest = max(min(len(network.messages), nodes - 1), DEFAULT_DEPTH)
-    depths = [d for d in range(DEFAULT_DEPTH, deepest + 1) if (d + 1) ** nodes <= MAX_CHAINS]
+    depths = [d for d in range(DEFAULT_DEPTH, deepest + 1) if are_few(network, d)]
     return [Rung("cooperation", depth) for depth in depths] or [Rung("cutset", 1)]
 
 
 def genie_rungs(levels: Decomposition) -> Iterator[Rung]:
     """Each has the atoms of the one before, and more."""
+    if not are_few(levels.network, 1):
+        return
     yield Rung("genie")
     for atoms in islice(prefixes_by_round(levels), _ROUNDS_OF_DIFFERENCES):
         yield Rung("genie", None, tuple(atoms))

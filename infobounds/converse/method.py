@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from infobounds.converse.chains import are_few
 from infobounds.converse.engines.engine import Problem, Request, engine_named
 from infobounds.converse.engines.table import ENGINES
 from infobounds.converse.families.family import families_that, family_named
 from infobounds.converse.solution import Kind, Solution
-from infobounds.converse.terms import CHAINS, Bound
+from infobounds.converse.terms import CHAINS, CUTS, Bound
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError, quoted, unknown
@@ -35,8 +36,12 @@ class Method:
     tolerance: float
     atoms: tuple[str, ...]
 
+    @property
+    def form(self) -> str:
+        return CUTS if _searches_cuts(self.engine) else family_named(self.family).form
+
     def bounds(self, network: Network) -> list[Bound]:
-        return family_named(self.family).bounds(network, self.depth)
+        return [] if self.form == CUTS else family_named(self.family).bounds(network, self.depth)
 
     def check_size(self, network: Network) -> None:
         """Refuse a job that is too large for the engine."""
@@ -45,14 +50,13 @@ class Method:
     def solve(self, network: Network, bounds: Sequence[Bound]) -> Solution:
         """Run the engine. `bounds` is `self.bounds(network)`, which a sweep makes only once."""
         self.check_size(network)
-        solver = engine_named(self.engine).solvers[family_named(self.family).form]
+        solver = engine_named(self.engine).solvers[self.form]
         return solver(Problem(network, bounds, self.kind, self.inputs, self.tolerance, self.atoms))
 
     def compiled(self, network: Network, bounds: Sequence[Bound]) -> CompiledFaces | None:
         """The faces for whole grids at once, where the engine offers that."""
         in_bulk = engine_named(self.engine).in_bulk
-        is_chains = family_named(self.family).form == CHAINS
-        return in_bulk(network, bounds) if in_bulk and is_chains else None
+        return in_bulk(network, bounds) if in_bulk and self.form == CHAINS else None
 
 
 def choose_method(
@@ -72,14 +76,37 @@ def choose_method(
     if atoms and not declared.takes_atoms:
         takers = " or ".join(families_that(lambda each: each.takes_atoms))
         raise InputError(f"--atom goes with --family {takers}")
+    form = declared.form
+    if _needs_a_search_for_cuts(network, family, depth, engine):
+        family, declared, depth, form = "cutset", family_named("cutset"), None, CUTS
     word: Any = inputs if isinstance(inputs, str) else ""
-    request = Request(network, declared.form, word if word in ("optimized", "uniform") else "given")
+    request = Request(network, form, word if word in ("optimized", "uniform") else "given")
     engine = _choose_engine(engine, family, request)
     if engine_named(engine).evaluates and request.inputs == "optimized":
         inputs = "uniform"
     kind = engine_named(engine).kind(request)
     atoms = (atoms,) if isinstance(atoms, str) else tuple(atoms)
     return Method(family, depth or declared.depth, engine, kind, inputs, float(tolerance), atoms)
+
+
+def _searches_cuts(engine: str) -> bool:
+    return engine != "auto" and CUTS in engine_named(engine).solvers
+
+
+def _needs_a_search_for_cuts(network: Network, family: str, depth: int | None, engine: str) -> bool:
+    """Whether the engine asks for one, or a wired network has too many chains to list.
+
+    The default family then gives way to cut-set bounds. One message has no longer chains anyway.
+    """
+    if family not in ("cutset", "cooperation") or (depth not in (None, 1) and network.rates[1:]):
+        return False
+    if engine != "auto":
+        return _searches_cuts(engine)
+    if not network.is_wired or are_few(network, depth or family_named(family).depth or 1):
+        return False
+    if family != "cutset" and network.rates[1:]:
+        network.place.warn("the chains are too many to list, so these are cut-set bounds")
+    return True
 
 
 def _choose_engine(name: str, family: str, request: Request) -> str:
@@ -94,7 +121,7 @@ def _choose_engine(name: str, family: str, request: Request) -> str:
         )
     if name not in able:
         raise InputError(
-            f"--family {family} works with --engine {' or '.join(able)}; leave out --engine"
+            f"these {family} bounds work with --engine {' or '.join(able)}; leave out --engine"
         )
     if able[name].only_optimises and request.inputs != "optimized":
         return next((each for each in able if able[each].evaluates), name)

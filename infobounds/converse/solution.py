@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region
 from infobounds.maths.rationals import Vector, json_number, json_numbers
+from infobounds.network.modes import Slot
 
 Kind = Literal["exact", "bracket", "evaluation"]
 
@@ -22,6 +23,7 @@ class Support:
 
     `point` reaches `lower`, under the joint input `distribution` (an axis for each input, or
     None where uniform inputs are known to be best). `active` holds the bounds that bind there.
+    With half-duplex nodes, `schedule` says which of them send for what share of the time.
     """
 
     weights: Vector
@@ -30,6 +32,7 @@ class Support:
     point: tuple[Fraction | float, ...]
     active: tuple[ChainBound, ...] = field(default=(), repr=False)
     distribution: NDArray[Any] | None = field(default=None, repr=False, compare=False)
+    schedule: tuple[Slot, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -39,7 +42,7 @@ class Support:
             "point": json_numbers(self.point),
             "active": [str(bound) for bound in self.active],
             "distribution": None if self.distribution is None else self.distribution.tolist(),
-        }
+        } | ({"schedule": [slot.to_dict() for slot in self.schedule]} if self.schedule else {})
 
 
 class Solution(Protocol):
@@ -58,3 +61,8 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     copy = array.copy()
     copy.flags.writeable = False
     return copy
+
+
+def mix_reason(support: Support) -> str:
+    reasons = "; ".join(map(str, support.active))
+    return reasons if len(support.active) == 1 else f"a mix of {reasons}"

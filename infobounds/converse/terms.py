@@ -21,8 +21,9 @@ from infobounds.maths.information.chain_bound import ChainBound, Information
 from infobounds.maths.rationals import Vector
 from infobounds.network.model import Network
 
-# The forms that a family's bounds can take: a list of `Bound`, or a program over block entropies.
-CHAINS, ENTROPIES = "chains", "entropies"
+# The forms that a family's bounds can take: a list of `Bound`; a program over block entropies; or
+# all the cuts, left for the engine to search.
+CHAINS, ENTROPIES, CUTS = "chains", "entropies", "cuts"
 
 
 class Term(NamedTuple):

@@ -67,3 +67,8 @@ def linear_text(terms: Iterable[tuple[Fraction | int, str]], constant: Fraction 
     """Weighted names and then a constant, such as `a - 2*b + 1`."""
     pairs = [*terms, ((constant > 0) - (constant < 0), str(abs(constant)))]
     return weighted_sum((weight for weight, _ in pairs), (name for _, name in pairs))
+
+
+def exact_vector(values: Iterable[Fraction | float]) -> Vector:
+    """A float counts as its exact binary value."""
+    return tuple(Fraction(value) for value in values)

@@ -19,6 +19,7 @@ from typing import NamedTuple
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
+from infobounds.network.modes import Mode
 from infobounds.network.shapes import OutputLevel, Shape
 from infobounds.network.wiring import wiring_of
 
@@ -54,15 +55,27 @@ class Wire(NamedTuple):
 
 
 class Decomposition:
-    """`widths` has each signal's levels, and `stock` how many components a use each shape has."""
+    """`widths` has each signal's levels, and `stock` how many components a use each shape has.
 
-    def __init__(self, network: Network, purpose: str = "a scheme") -> None:
+    With `sending`, it is the network in that mode. Without, half-duplex nodes count as full-duplex.
+    """
+
+    def __init__(
+        self, network: Network, purpose: str = "a scheme", sending: Mode | None = None
+    ) -> None:
+        self._by_mode: dict[Mode, Decomposition] = {}
+        listening = () if sending is None else set(network.half_duplex) - sending
         self.network, channel = network, network.linear_channel(purpose)
         self.field = channel.field
-        self._senders = {signal: node.name for node in network.nodes for signal in node.sends}
+        self._senders = {
+            signal: node.name
+            for node in network.nodes
+            if node.name not in listening
+            for signal in node.sends
+        }
         self._hearers: dict[str, tuple[str, ...]] = {}
         for node in network.nodes:
-            for signal in node.hears:
+            for signal in () if node.name in (sending or ()) else node.hears:
                 self._hearers[signal] = (*self._hearers.get(signal, ()), node.name)
         if channel.shifts is None:
             self.wires: dict[Wire, int] = {}
@@ -82,6 +95,23 @@ class Decomposition:
         self.stock: dict[Shape, Fraction | int] = {}
         for component in self.components:
             self.stock[component.shape] = self.stock.get(component.shape, 0) + component.count
+
+    def in_mode(self, sending: Mode) -> Decomposition:
+        if not self.network.half_duplex:
+            return self
+        if sending not in self._by_mode:
+            self._by_mode[sending] = Decomposition(self.network, sending=sending)
+        return self._by_mode[sending]
+
+    def stock_under(self, schedule: Mapping[Mode, Fraction]) -> dict[Shape, Fraction | int]:
+        """How many components of each shape an average use has."""
+        if not self.network.half_duplex:
+            return self.stock
+        total: dict[Shape, Fraction | int] = {}
+        for mode, share in schedule.items():
+            for shape, count in self.in_mode(mode).stock.items() if share else ():
+                total[shape] = total.get(shape, 0) + share * count
+        return total
 
     def seat_of(self, level: Level) -> Seat | None:
         """None for an input level that nobody hears, or an output level that is always 0."""
@@ -144,7 +174,8 @@ class Decomposition:
         wires: dict[Wire, int] = defaultdict(int)
         for output in self._hearers:
             for coefficient, source, expression in channel.shifts[output]:
-                if gain := int(evaluate(expression, self.network.parameters)):
+                gain = int(evaluate(expression, self.network.parameters))
+                if gain and source in self._senders:
                     wires[Wire(source, output, gain, levels - gain)] += coefficient
         return {wire: total % self.field for wire, total in wires.items() if total % self.field}
 
@@ -164,12 +195,12 @@ class Decomposition:
 
     def _level_by_level(self) -> _Taps:
         taps = wiring_of(self.network).taps
-        return {
-            (output, level): {(source, index): factor for factor, source, index in level_taps}
+        sums = {
+            (output, level): {(x, index): c for c, x, index in level_taps if x in self._senders}
             for output in self._hearers
             for level, level_taps in enumerate(taps[output])
-            if level_taps
         }
+        return {level: terms for level, terms in sums.items() if terms}
 
     def _component(
         self, outputs: list[Level], taps: _Taps, lengths: Mapping[Level, int]

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -33,6 +33,13 @@ class Tabulated(Protocol):
     def table(self, sizes: Sequence[int], values: Values, least_width: int = 1) -> Table: ...
 
 
+class Cost(NamedTuple):
+    """The average of an expression in the inputs is at most a limit."""
+
+    of: Expression
+    limit: Expression
+
+
 @dataclass(frozen=True, eq=False)
 class DiscreteChannel:
     model: ClassVar[str] = "discrete"
@@ -45,6 +52,7 @@ class DiscreteChannel:
     order: tuple[str, ...]  # each output after those that it uses
     place: Place
     functions: Mapping[str, Tabulated] = field(default_factory=dict)  # tabulated in `outputs`
+    costs: Mapping[str, Cost] = field(default_factory=dict)
 
     def at(self, values: Values) -> DiscreteChannel:
         """The channel with its functions tabulated for these values of the parameters."""
@@ -65,6 +73,7 @@ class DiscreteChannel:
     def used_names(self) -> frozenset[str]:
         used = [each.names() for each in self.alphabets.values()]
         used += [each.parameters for each in self.functions.values()]
+        used += [each.names() for cost in self.costs.values() for each in cost]
         for factor in (*self.noise.values(), *self.outputs.values()):
             used.append(
                 factor.parameters.union(factor.given)
@@ -172,6 +181,7 @@ class DiscreteChannel:
         return {
             "alphabets": {name: size.text for name, size in self.alphabets.items()},
             "noise": {name: table.to_rows()[0] for name, table in self.noise.items()},
+            "costs": {n: {"of": c.of.text, "limit": c.limit.text} for n, c in self.costs.items()},
             "channel": {
                 name: {"given": list(factor.given), "rows": factor.to_rows()}
                 if isinstance(factor, Table)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from infobounds.maths.expressions.claims import Claim, read_claim
@@ -14,30 +16,51 @@ from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Number, json_values
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.support.display import Displayed
-from infobounds.support.errors import Place, quoted, unknown
+from infobounds.support.errors import InputError, Place, quoted, unknown
 from infobounds.support.frozen import FrozenMap
 
 if TYPE_CHECKING:
     from infobounds.network.discrete_channel import DiscreteChannel
 
-FORMAT = 1
+FORMAT = 2
 MAX_CAPACITY = 10**30
+
+# Its readers took `x^+ + y` for an exclusive or, and `50% + y` for a remainder.
+_MISREAD_IN_FORMAT_1 = re.compile(r"\^\s*\+|[0-9.]\s*%\s*[-+]")
 
 
 @dataclass(frozen=True)
 class Node:
+    """A half-duplex node either sends or hears the channel in each use. Its links always work."""
+
     name: str
     sends: tuple[str, ...]
     hears: tuple[str, ...]
+    duplex: str = "full"
+
+    def to_dict(self) -> dict[str, Any]:
+        entry = {"sends": list(self.sends), "hears": list(self.hears)}
+        return entry | ({"duplex": self.duplex} if self.duplex != "full" else {})
 
 
 @dataclass(frozen=True)
 class Message:
-    """A message, named by its rate. Every destination must decode it."""
+    """A message, named by its rate. Every source has all of it, and every destination decodes."""
 
     name: str
-    source: str
+    sources: tuple[str, ...]
     destinations: tuple[str, ...]
+
+    @property
+    def source(self) -> str:
+        """The source, for a message that has just one."""
+        if len(self.sources) > 1:
+            raise InputError(f"{self.name} is known at several nodes, and this job needs just one")
+        return self.sources[0]
+
+    def to_dict(self) -> dict[str, Any]:
+        start = list(self.sources) if len(self.sources) > 1 else self.source
+        return {"from": start, "to": list(self.destinations)}
 
 
 @dataclass(frozen=True)
@@ -101,21 +124,59 @@ class Network(Displayed):
         """What rates and link capacities count, per channel use."""
         return self.channel.unit
 
+    @cached_property
+    def half_duplex(self) -> tuple[str, ...]:
+        """The names of the half-duplex nodes."""
+        return tuple(node.name for node in self.nodes if node.duplex == "half")
+
+    @property
+    def is_wired(self) -> bool:
+        """Whether there are only links, and no channel."""
+        return not self.inputs and not self.outputs
+
+    @property
+    def scope(self) -> str | None:
+        """What every result on this network must say of itself."""
+        return "for schedules fixed in advance" if self.half_duplex else None
+
     def sent_by(self, node: Node) -> tuple[str, ...]:
         """The node's inputs, and the links that leave it."""
-        return (*node.sends, *(link.name for link in self.links if link.sender == node.name))
+        return (*node.sends, *self._links_at[node.name][0])
 
     def heard_by(self, node: Node) -> tuple[str, ...]:
         """The outputs that the node hears, and the links that reach it."""
-        return (*node.hears, *(link.name for link in self.links if node.name in link.receivers))
+        return (*node.hears, *self._links_at[node.name][1])
+
+    def heard_in(self, node: Node, sending: Collection[str]) -> tuple[str, ...]:
+        """What the node hears in a use in which these half-duplex nodes send."""
+        heard = self.heard_by(node)
+        return heard[len(node.hears) :] if node.name in sending else heard
+
+    @cached_property
+    def _links_at(self) -> dict[str, tuple[list[str], list[str]]]:
+        ends: dict[str, tuple[list[str], list[str]]] = {node.name: ([], []) for node in self.nodes}
+        for link in self.links:
+            ends[link.sender][0].append(link.name)
+            for receiver in link.receivers:
+                ends[receiver][1].append(link.name)
+        return ends
 
     def known_by(self, node: Node) -> tuple[str, ...]:
         """The messages that the node has from the start."""
-        return tuple(message.name for message in self.messages if message.source == node.name)
+        return tuple(message.name for message in self.messages if node.name in message.sources)
 
     def wanted_by(self, node: Node) -> tuple[str, ...]:
         """The messages that the node must decode."""
         return tuple(message.name for message in self.messages if node.name in message.destinations)
+
+    def require_full_duplex(self) -> None:
+        """For a job on all gains at once."""
+        if self.half_duplex:
+            raise self.place.error(
+                f"{quoted(self.half_duplex[0])} is half-duplex, so each bound multiplies gains "
+                "by shares of time, and no formula here is piecewise linear. Use `verify` or "
+                "`capacity` on a grid instead"
+            )
 
     def linear_channel(self, purpose: str) -> LinearChannel:
         """The channel, for a job that only linear networks allow."""
@@ -155,15 +216,13 @@ class Network(Displayed):
     def to_dict(self) -> dict[str, Any]:
         """The network file's contents as JSON-ready data, with any CSV tables written in."""
         document = {
-            "format": FORMAT,
+            "format": 1,
             "name": self.name,
             "source": self.source,
             "model": self.model,
             "parameters": json_values(self.parameters),
-            "nodes": {n.name: {"sends": list(n.sends), "hears": list(n.hears)} for n in self.nodes},
-            "messages": {
-                m.name: {"from": m.source, "to": list(m.destinations)} for m in self.messages
-            },
+            "nodes": {node.name: node.to_dict() for node in self.nodes},
+            "messages": {message.name: message.to_dict() for message in self.messages},
             **self.channel.to_dict(),
             "links": [
                 {"from": link.sender, "to": list(link.receivers), "capacity": link.capacity.text}
@@ -175,4 +234,18 @@ class Network(Displayed):
                 "assume": [each.text for each in self.claim.assume],
             },
         }
-        return {key: value for key, value in document.items() if value}
+        document = {key: value for key, value in document.items() if value}
+        return document | {"format": FORMAT if self._needs_newest_format(document) else 1}
+
+    def _needs_newest_format(self, document: Mapping[str, Any]) -> bool:
+        """The oldest format that has the network lets older releases read it, or refuse it."""
+        formulas = [
+            document.get(key) for key in ("channel", "widths", "noise", "alphabets", "claim")
+        ]
+        formulas += {link.capacity.text for link in self.links}
+        return (
+            bool(self.half_duplex)
+            or any(len(message.sources) > 1 for message in self.messages)
+            or "costs" in document
+            or bool(_MISREAD_IN_FORMAT_1.search(repr(formulas)))
+        )

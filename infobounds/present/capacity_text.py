@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from infobounds.maths.rationals import Vector, describe_values
+from infobounds.maths.rationals import describe_values, weighted_sum
+from infobounds.network.modes import slots
 from infobounds.present.scheme_tables import SchemeTable, recipes, stream_legend, symbols_text
-from infobounds.present.subjects import subject_line
-from infobounds.present.text import face_lines, family_text, point_text, title
+from infobounds.present.subjects import schedule_text, subject_line, unit_text
+from infobounds.present.text import face_lines, family_text, point_text, sums_text, title
 
 if TYPE_CHECKING:
     from infobounds.checking.schemes.stationary import StationaryScheme
     from infobounds.converse.ladder import Rung
     from infobounds.tasks.achieve import SchemeSearch
-    from infobounds.tasks.capacity import Capacity
     from infobounds.tasks.capacity_grid import CapacityGrid
+    from infobounds.tasks.capacity_result import Capacity
 
 NO_PROOF = "That proves nothing: a scheme may exist, or the bounds may be loose."
 TIMED_OUT = "Time ran out; a longer --timeout may get further."
@@ -30,16 +32,25 @@ def converse_text(rungs: Iterable[Rung]) -> str:
 
 
 def capacity_headline(result: Capacity) -> str:
-    unit = f"in {result.network.unit} per channel use"
-    if result:
-        return f"The capacity region, {unit}: the converse and the schemes meet, and are checked."
-    return f"A GAP remains: the capacity region lies between these two regions, {unit}."
+    unit = unit_text(result.network)
+    if not result:
+        return f"A GAP remains: the capacity region lies between these two regions, {unit}."
+    what = "The largest achievable sums" if result.directions else "The capacity region"
+    return f"{what}, {unit}: the two halves meet, and are checked."
+
+
+def extent_lines(result: Capacity) -> Iterator[str]:
+    for weights in result.directions:
+        lower, upper = result.inner_region.support(weights), result.region.support(weights)
+        extent = f"= {upper}" if lower == upper else f"in [{lower}, {upper}]"
+        yield f"  largest {weighted_sum(weights, result.rates)} {extent}"
 
 
 def capacity_lines(result: Capacity) -> Iterator[str]:
     rates = result.rates
-    yield from (title(result.network), capacity_headline(result), "")
-    yield f"{'Converse' if result else 'Outer region'}, from {converse_text(result.converses)}"
+    yield from (title(result.network), capacity_headline(result), *extent_lines(result), "")
+    is_whole = result and not result.directions
+    yield f"{'Converse' if is_whole else 'Outer region'}, from {converse_text(result.converses)}"
     yield from (*face_lines(result.region.faces, rates), "")
     yield from achieved_lines(result)
 
@@ -51,17 +62,23 @@ def achieved_lines(result: Capacity) -> Iterator[str]:
         yield from face_lines(result.inner_region.faces, rates)
         yield from ("", f"No scheme was found for {points_text(result.open, rates)}.", NO_PROOF)
         yield from (*[TIMED_OUT] * result.timed_out, "")
-    yield from schemes_lines(result.schemes)
+    for theorem in result.theorems:
+        yield f"{points_text([theorem.rates], rates)} is achieved, by {theorem.citation}."
+    if result.schemes:
+        yield from schemes_lines(result.schemes)
 
 
-def points_text(points: Iterable[Vector], rates: Sequence[str]) -> str:
+def points_text(points: Iterable[Iterable[Fraction | float]], rates: Sequence[str]) -> str:
     return f"({', '.join(rates)}) = {', '.join(map(point_text, points))}"
 
 
 def schemes_lines(schemes: Sequence[StationaryScheme]) -> Iterator[str]:
     network, (listed, tables) = schemes[0].network, recipes(schemes)
     yield f"Achieved ({', '.join(network.rates)}), by so many small schemes in each channel use"
-    yield from (f"  {point_text(recipe.point)}: {recipe.text}" for recipe in listed)
+    for recipe, scheme in zip(listed, schemes):
+        yield f"  {point_text(recipe.point)}: {recipe.text}"
+        if network.half_duplex:
+            yield f"      {schedule_text(slots(network, scheme.schedule))}"
     if tables:
         yield ""
         yield f"Streams are {stream_legend(network)}; t counts blocks, and level 0 is the top."
@@ -88,7 +105,7 @@ def search_lines(result: SchemeSearch) -> Iterator[str]:
     if result.scheme:
         yield f"Found a scheme for {point} {network.unit} per use, checked for every length."
     elif result.violated:
-        yield f"No code of any kind reaches {point}: it violates"
+        yield f"No code reaches {point}{f' {network.scope}' if network.scope else ''}: it violates"
         yield from face_lines([result.violated], network.rates)
     else:
         yield from (f"No scheme was found for {point}.", NO_PROOF, *[TIMED_OUT] * result.timed_out)
@@ -99,7 +116,8 @@ def search_lines(result: SchemeSearch) -> Iterator[str]:
 
 def grid_lines(result: CapacityGrid) -> Iterator[str]:
     tuples = f"{result.checked:,} tuple{'s' * (result.checked != 1)}"
-    yield f"Settled {result.settled:,} of {tuples}, with a converse and a scheme for each corner"
+    each = sums_text(result.directions, result.network.rates) or "each corner"
+    yield f"Settled {result.settled:,} of {tuples}, with a converse and a scheme for {each}"
     yield subject_line(result.network, result.ranges)
     if result.tightened:
         yield f"At {result.tightened:,}, a stronger converse cut into the first one."

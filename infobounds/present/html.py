@@ -34,6 +34,8 @@ def picture(plot: Callable[[Axes], object], description: str) -> str:
 
 
 def topology_html(network: Network) -> str:
-    from infobounds.present.plots.topology import plot_topology
+    from infobounds.present.plots.topology import MAX_NODES, plot_topology
 
+    if len(network.nodes) > MAX_NODES:
+        return f"<p>{len(network.nodes):,} nodes are too many to draw.</p>"
     return picture(lambda ax: plot_topology(network, ax=ax), "The network's nodes and edges")

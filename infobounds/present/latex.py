@@ -16,13 +16,14 @@ from infobounds.present.latex_math import (
     rates_latex,
     region_latex,
 )
+from infobounds.present.subjects import schedule_text
 from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.escaping import latex_text
 
 if TYPE_CHECKING:
     from infobounds.maths.polyhedra.region import Region
     from infobounds.tasks.bound import OuterBound
-    from infobounds.tasks.capacity import Capacity
+    from infobounds.tasks.capacity_result import Capacity
     from infobounds.tasks.derive import Derivation
 
 _PREAMBLE = r"""\documentclass{article}
@@ -50,6 +51,9 @@ def _bound_body(bound: OuterBound) -> Iterator[str]:
     yield rf"\textbf{{{latex_text(text.title(bound.network))}}}\par"
     yield latex_text(text.kind_text(bound)) + ":"
     yield region_latex(bound.region, digits)
+    for support in (each for each in bound.supports if each.schedule):
+        total = rates_latex(support.weights, bound.rates)
+        yield rf"For the largest ${total}$, {latex_text(schedule_text(support.schedule))}.\par"
     if bound.kind == "bracket":
         yield "Each face mixes some of these bounds, over one joint input distribution."
         reasons = dict.fromkeys(each for face in bound.region.faces for each in face.bounds)
@@ -59,11 +63,17 @@ def _bound_body(bound: OuterBound) -> Iterator[str]:
 
 
 def _capacity_body(result: Capacity) -> Iterator[str]:
-    from infobounds.present.capacity_text import NO_PROOF, capacity_headline, converse_text
+    from infobounds.present.capacity_text import (
+        NO_PROOF,
+        capacity_headline,
+        converse_text,
+        extent_lines,
+    )
     from infobounds.present.scheme_latex import point_latex, schemes_latex
 
     yield rf"\textbf{{{latex_text(text.title(result.network))}}}\par"
     yield latex_text(capacity_headline(result))
+    yield from (rf"\par {latex_text(line)}" for line in extent_lines(result))
     yield r"\section*{Converse}"
     yield f"From {latex_text(converse_text(result.converses))}:"
     yield region_latex(result.region)
@@ -73,7 +83,10 @@ def _capacity_body(result: Capacity) -> Iterator[str]:
         yield from ("The inner region is", region_latex(result.inner_region))
         corners = ", ".join(f"${point_latex(corner)}$" for corner in result.open)
         yield rf"No scheme was found for {corners}. {NO_PROOF}\par\medskip"
-    yield from schemes_latex(result.schemes)
+    for theorem in result.theorems:
+        yield rf"${point_latex(theorem.rates)}$ is achieved, by {latex_text(theorem.citation)}.\par"
+    if result.schemes:
+        yield from schemes_latex(result.schemes)
 
 
 def _reasons(region: Region, digits: int = 7) -> Iterator[str]:

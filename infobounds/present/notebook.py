@@ -19,8 +19,8 @@ from infobounds.present.subjects import all_gains_line
 from infobounds.support.escaping import latex_text
 from infobounds.tasks.achieve import SchemeSearch
 from infobounds.tasks.bound import OuterBound
-from infobounds.tasks.capacity import Capacity
 from infobounds.tasks.capacity_grid import CapacityGrid
+from infobounds.tasks.capacity_result import Capacity
 from infobounds.tasks.derive import Derivation
 from infobounds.tasks.inequality import InequalityResult
 from infobounds.tasks.prove import Proof

@@ -15,7 +15,8 @@ from infobounds.support.errors import InputError
 from infobounds.support.files import PathLike, write_text
 from infobounds.support.version import __version__
 from infobounds.tasks.bound import OuterBound, outer_bound
-from infobounds.tasks.capacity import Capacity, with_inner_region
+from infobounds.tasks.capacity import with_inner_region
+from infobounds.tasks.capacity_result import Capacity
 from infobounds.tasks.grids.grid import Ranges
 from infobounds.tasks.prove import prove
 from infobounds.tasks.verify import verify

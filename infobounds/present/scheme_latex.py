@@ -8,15 +8,16 @@ from functools import partial
 
 from infobounds.checking.schemes.parts import Spot
 from infobounds.checking.schemes.stationary import StationaryScheme
-from infobounds.maths.rationals import Vector
+from infobounds.network.modes import slots
 from infobounds.present.latex_math import aligned, name_latex, number_latex, sum_latex
 from infobounds.present.scheme_tables import SchemeTable, Symbol, recipes, stream_legend
+from infobounds.present.subjects import schedule_text
 from infobounds.support.escaping import latex_text
 
 _TERMS_IN_A_ROW = 4
 
 
-def point_latex(point: Vector) -> str:
+def point_latex(point: Sequence[Fraction | float]) -> str:
     return "(" + r",\allowbreak ".join(map(number_latex, point)) + ")"
 
 
@@ -25,9 +26,11 @@ def schemes_latex(schemes: Sequence[StationaryScheme]) -> Iterator[str]:
     rates = r",\allowbreak ".join(map(name_latex, network.rates))
     yield rf"These $({rates})$ are achieved, by so many small schemes in each channel use."
     yield r"\begin{itemize}"
-    for point, copies in listed:
+    for (point, copies), scheme in zip(listed, schemes):
         mix = sum_latex((count, rf"\,\mathsf{{{name}}}") for name, count in copies.items())
         yield rf"\item ${point_latex(point)}$: {f'${mix}$' if copies else 'silence'}"
+        if network.half_duplex:
+            yield f"({latex_text(schedule_text(slots(network, scheme.schedule)))})"
     yield r"\end{itemize}"
     if tables:
         yield latex_text(f"Streams are {stream_legend(network)}.")

@@ -77,7 +77,7 @@ class SchemeTable(NamedTuple):
 
         for node in sorted(network.nodes, key=stage):
             sent = [spot for spot in active if spot.name in network.sent_by(node)]
-            for spot in (spot for spot in active if spot.name in network.heard_by(node)):
+            for spot in (spot for spot in active if response.hears(node, spot)):
                 if stage(node)[1] or (sent and spot in tapped):
                     yield Row(node.name, "hears", spot, self._symbols(spot), ())
             for spot in sent:

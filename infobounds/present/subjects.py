@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from infobounds.checking.certificates.formulas import at_values, table_entry
@@ -15,14 +15,28 @@ from infobounds.tasks.subjects import fixed_values
 
 if TYPE_CHECKING:
     from infobounds.network.model import Network
+    from infobounds.network.modes import Slot
     from infobounds.network.tables import Table
 
 _MOST_ROWS = 16
 _MOST_COLUMNS = 16
+_MOST_LINKS = 400
 
 
 def network_name(network: Network) -> str:
     return network.name or network.place.file or "network"
+
+
+def unit_text(network: Network) -> str:
+    return f"in {network.unit} per channel use" + (f", {network.scope}" if network.scope else "")
+
+
+def schedule_text(schedule: Iterable[Slot]) -> str:
+    def share(slot: Slot) -> str:
+        return f"{slot.fraction:.4f}" if isinstance(slot.fraction, float) else str(slot.fraction)
+
+    shares = (f"{', '.join(slot.sending) or 'none'} for {share(slot)}" for slot in schedule)
+    return f"half-duplex nodes that send: {'; '.join(shares)} of the time"
 
 
 def subject_line(
@@ -41,17 +55,20 @@ def all_gains_line(network: Network, assume: Sequence[str] = ()) -> str:
 
 
 def _line(network: Network, parts: Sequence[str], assume: Sequence[str]) -> str:
-    details = "; ".join(filter(None, [*parts, *(f"assuming {each}" for each in assume)]))
+    details = "; ".join(
+        filter(None, [*parts, *(f"assuming {each}" for each in assume), network.scope])
+    )
     return f"Network: {network_name(network)}" + (f" ({details})" if details else "")
 
 
 def topology_lines(network: Network) -> Iterator[str]:
     for message in network.messages:
-        yield f"{message.name}: from {message.source} to {', '.join(message.destinations)}"
+        starts, ends = ", ".join(message.sources), ", ".join(message.destinations)
+        yield f"{message.name}: from {starts} to {ends}"
     for node in network.nodes:
         roles = ("sends", node.sends), ("hears", node.hears)
         if does := [f"{verb} {', '.join(signals)}" for verb, signals in roles if signals]:
-            yield f"{node.name} {' and '.join(does)}"
+            yield f"{node.name} {' and '.join(does)}{', half-duplex' * (node.duplex == 'half')}"
 
 
 def value_lines(network: Network) -> Iterator[str]:
@@ -85,13 +102,17 @@ def value_lines(network: Network) -> Iterator[str]:
             yield f"{name} has {channel.size(name, values)} symbols"
         for name, table in channel.noise.items():
             yield from table_lines(name, table)
+        for name, cost in channel.costs.items():
+            yield f"cost {name}: the average of {text(cost.of)} is at most {text(cost.limit)}"
     for name, output in channel.outputs.items():
         if isinstance(output, Expression):
             yield f"{name} = {text(output)}"
         else:
             yield from table_lines(name, output)
-    for link in network.links:
+    for link in network.links[:_MOST_LINKS]:
         yield f"link {link.name} of capacity {text(link.capacity)}"
+    if len(network.links) > _MOST_LINKS:
+        yield f"and {len(network.links) - _MOST_LINKS:,} more links; compare them with --network"
 
 
 def _row_lines(rows: Sequence[Sequence[str]], count: int, width: int) -> Iterator[str]:

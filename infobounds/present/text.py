@@ -14,8 +14,10 @@ from infobounds.maths.rationals import Values, describe_values, weighted_sum
 from infobounds.present.subjects import (
     all_gains_line,
     network_name,
+    schedule_text,
     subject_line,
     topology_lines,
+    unit_text,
     value_lines,
 )
 
@@ -63,7 +65,8 @@ def family_text(family: str, depth: int | None) -> str:
 
 def kind_text(bound: OuterBound) -> str:
     """What the numbers are, in one sentence."""
-    what = f"{family_text(bound.family, bound.depth)}, in {bound.unit} per channel use"
+    how = " by max-flow" if bound.engine == "maxflow" else ""
+    what = f"{family_text(bound.family, bound.depth)}{how}, {unit_text(bound.network)}"
     return {
         "exact": f"Exact outer bound from {what}",
         "bracket": f"Certified outer bound from {what}",
@@ -85,6 +88,8 @@ def bound_lines(bound: OuterBound) -> Iterator[str]:
     yield from ("", "Largest values")
     for support in bound.supports:
         yield f"  {weighted_sum(support.weights, bound.rates)} {extent_text(support, bound)}"
+        if support.schedule:
+            yield f"      {schedule_text(support.schedule)}"
         if bound.kind == "bracket":
             yield f"      at {_distribution_text(support, bound.network.inputs)}"
             yield from (f"      active: {each}" for each in support.active)
@@ -137,6 +142,10 @@ def difference_text(
     return f"looser{where}: the claim allows {pair}, and the bounds do not"
 
 
+def sums_text(directions: Iterable[Iterable[Fraction]], rates: Sequence[str]) -> str:
+    return " and ".join(f"the largest {weighted_sum(weights, rates)}" for weights in directions)
+
+
 def verification_lines(result: Verification) -> Iterator[str]:
     how = "exactly" if result.tolerance is None else f"within {result.tolerance:g}"
     counts = f"{result.equal:,} equal, {result.looser:,} looser, {result.unproven:,} unproven"
@@ -151,7 +160,10 @@ def verification_lines(result: Verification) -> Iterator[str]:
         found = difference_text(each.verdict, each.parameters, each.point, result.rates, digits)
         yield f"  {found}"
     within = "" if result.tolerance is None else f", {how}"
-    if result.tight:
+    if (sums := sums_text(result.directions, result.rates)) and result.holds:
+        claim = "equals the computed one" if result.tight else "is valid, and can be tightened,"
+        yield f"For {sums} alone, the claim's bound {claim} at every tuple{within}."
+    elif result.tight:
         yield f"The claim equals the computed region at every tuple{within}."
     elif result.holds:
         yield f"The claim is a valid outer bound at every tuple{within}, and can be tightened."
@@ -164,17 +176,14 @@ def _assumptions(network: Network) -> list[str]:
 
 
 def certificate_lines(result: CertificateCheck) -> Iterator[str]:
-    yield f"{title(result.network)}, in {result.network.unit} per channel use"
+    yield f"{title(result.network)}, {unit_text(result.network)}"
     # Its own lines come with a mark, so that no name in the file can pass for a statement.
     yield from (f"  | {line}" for line in value_lines(result.network))
     yield f"  fingerprint: {result.fingerprint}"
     yield from (f"  proved: {statement}" for statement in result.proved)
     yield from (f"  achieved: {point_text(point)}" for point in result.achieved)
     yield from (f"  NOT proved: {fault}" for fault in result.faults)
-    if result.valid and result.verdict == "capacity":
-        yield "  The bounds and the schemes meet, so this is the capacity region."
-    elif result.valid and result.verdict == "gap":
-        yield "  It does not say that the bounds and the schemes meet."
+    yield from (f"  {conclusion}" for conclusion in result.conclusions)
     yield "The certificate is valid." if result.valid else "The certificate is NOT valid."
 
 

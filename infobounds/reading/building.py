@@ -48,6 +48,7 @@ def discrete_network(
     alphabets: Mapping[str, int | str] | None = None,
     channel: Table | None = None,
     noise: Table | None = None,
+    costs: Table | None = None,
     parameters: Mapping[str, Number] | None = None,
     links: Sequence[Table] | None = None,
     claim: Table | None = None,

@@ -15,7 +15,7 @@ from infobounds.support.errors import Place, quoted
 
 _GRAPH_KEYS = (
     "name", "source", "model", "parameters", "messages", "claim", "channel", "field", "widths",
-    "matrices", "alphabets", "noise",
+    "matrices", "alphabets", "noise", "costs",
 )  # fmt: skip
 
 
@@ -87,8 +87,9 @@ def from_networkx(graph: Any, **keys: Any) -> Network:
     An undirected edge runs both ways.
     """
     document = {key: value for key, value in graph.graph.items() if key in _GRAPH_KEYS} | keys
-    nodes = {
+    nodes: dict[str, dict[str, Any]] = {
         str(name): {key: list(data.get(key, [])) for key in ("sends", "hears")}
+        | {"duplex": data.get("duplex", "full")}
         for name, data in graph.nodes(data=True)
     }
     if len(nodes) < len(graph):
@@ -138,4 +139,6 @@ def _signal(own: list[str], named: str | None, default: str) -> str:
 def _with_text_names(flow: object) -> object:
     if not isinstance(flow, Mapping):
         return flow
-    return {k: list(map(str, v)) if isinstance(v, list) else str(v) for k, v in flow.items()}
+    return {
+        k: list(map(str, v)) if isinstance(v, list | tuple) else str(v) for k, v in flow.items()
+    }

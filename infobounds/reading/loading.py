@@ -16,7 +16,7 @@ from infobounds.reading.reader import read_network
 from infobounds.support.errors import InputError, Place, unknown
 from infobounds.support.files import PathLike, read_text
 
-MAX_NETWORK_BYTES = 8 * 2**20
+MAX_NETWORK_BYTES = 32 * 2**20
 
 _MOST_REPAIRS = 200
 _TYPOGRAPHY = str.maketrans("“”„‘’−–\u00a0\u202f\u2009\u3000", '"""\'\'--    ', "\u200b")

@@ -46,14 +46,17 @@ def _warn_of_cut_off_nodes(network: Network) -> None:
         wanted = [each.name for each in network.messages if node.name in each.destinations]
         if wanted and not network.heard_by(node):
             place.warn(f"{quoted(node.name)} hears nothing, so it cannot decode {wanted[0]}")
-        own = [each.name for each in network.messages if each.source == node.name]
-        if own and not network.sent_by(node):
-            place.warn(f"{quoted(node.name)} sends nothing, so it cannot deliver {own[0]}")
+    senders = {node.name for node in network.nodes if network.sent_by(node)}
+    for message in network.messages:
+        if senders.isdisjoint(message.sources):  # others may know it only as side information
+            name = message.sources[0]
+            cause = f"{quoted(name)} sends nothing, so it cannot deliver {message.name}"
+            (network.place / "nodes" / name).warn(cause)
 
 
 def _warn_of_unused_names(network: Network, slipped: set[tuple[str, str]]) -> None:
     channel, place, claim = network.channel, network.place, network.claim
-    expressions = [link.capacity for link in network.links]
+    expressions = list({id(link.capacity): link.capacity for link in network.links}.values())
     expressions += [*claim.region, *claim.assume] if claim else []
     used = channel.used_names().union(*(each.names() for each in expressions))
     used = used.union(*(node.hears for node in network.nodes))

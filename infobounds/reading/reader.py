@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from infobounds.maths.expressions.claims import read_claim
 from infobounds.maths.expressions.exact import read_number
-from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.parser import MAX_LENGTH, parse
+from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Number
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import FORMAT, Link, Message, Network, Node
@@ -23,15 +25,21 @@ from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.frozen import FrozenMap
 
 if TYPE_CHECKING:
-    from infobounds.network.discrete_channel import DiscreteChannel
+    from infobounds.network.discrete_channel import Cost, DiscreteChannel
 
 MAX_NODES = 20
 MAX_MESSAGES = 64
 MAX_SIGNALS = 200
 MAX_LINKS = 400
+MAX_WIRED_NODES = 2000
+MAX_WIRED_LINKS = 200_000
+MAX_HALF_DUPLEX = 12
 
 _COMMON_KEYS = ("format", "name", "source", "model", "parameters", "channel", "links", "claim")
-_MODEL_KEYS = {"linear": ("field", "widths", "matrices"), "discrete": ("alphabets", "noise")}
+_MODEL_KEYS = {
+    "linear": ("field", "widths", "matrices"),
+    "discrete": ("alphabets", "noise", "costs"),
+}
 
 
 def read_network(
@@ -62,17 +70,21 @@ def _read_network(
         for name, value in fields.table(entries.get("parameters", {}), place / "parameters").items()
     }
     nodes = _read_nodes(entries["nodes"], place / "nodes")
-    node_names = [node.name for node in nodes]
+    node_names = dict.fromkeys(node.name for node in nodes)
+    is_wired = not any(node.sends or node.hears for node in nodes)
+    if not is_wired and len(nodes) > MAX_NODES:
+        cause = f"the limit is {MAX_NODES}, or {MAX_WIRED_NODES:,} for a network of links alone"
+        raise (place / "nodes").limit(f"{len(nodes):,} nodes; {cause}")
     messages = _read_messages(entries["messages"], node_names, place / "messages")
     rates = [message.name for message in messages]
     _require_new_names(rates, parameters, "a parameter", place / "messages")
     channel = _read_channel(entries, nodes, messages, parameters, place, folder)
     for name, value in parameters.items():
         channel.check_parameter(name, value, place / "parameters" / name)
-    links = _read_links(entries.get("links", []), node_names, parameters, place / "links")
+    links = _read_links(entries.get("links", []), node_names, parameters, is_wired, place / "links")
     signals = [*channel.inputs, *channel.outputs]
     _require_new_names(rates, signals, "a signal", place / "messages")
-    _require_new_names([*rates, *signals], [link.name for link in links], "a link", place)
+    _require_new_names([*rates, *signals], {link.name for link in links}, "a link", place)
     has_claim = "claim" in entries
     network = Network(
         name=fields.text(entries.get("name", ""), place / "name"),
@@ -86,12 +98,13 @@ def _read_network(
         place=place,
     ).with_parameters(**fixed)
     network.channel.check_values(network.parameters)
+    _check_half_duplex(network)
     return network
 
 
 def _require_at_most(found: int, limit: int, what: str, place: Place) -> None:
     if found > limit:
-        raise place.limit(f"{found:,} {what}; the limit is {limit}")
+        raise place.limit(f"{found:,} {what}; the limit is {limit:,}")
 
 
 def _require_new_names(
@@ -104,10 +117,10 @@ def _require_new_names(
 
 def _read_nodes(value: object, place: Place) -> tuple[Node, ...]:
     entries = fields.table(value, place)
-    _require_at_most(len(entries), MAX_NODES, "nodes", place)
+    _require_at_most(len(entries), MAX_WIRED_NODES, "nodes", place)
     nodes, senders = [], dict[str, str]()
     for name, entry in entries.items():
-        lists = fields.record(entry, place / name, optional=("sends", "hears"))
+        lists = fields.record(entry, place / name, optional=("sends", "hears", "duplex"))
         sends = fields.names(lists.get("sends", []), place / name / "sends")
         for signal in sends:
             if senders.setdefault(signal, name) != name:
@@ -115,21 +128,43 @@ def _read_nodes(value: object, place: Place) -> tuple[Node, ...]:
                 cause = f"the input {quoted(signal)} has two senders, {both}"
                 raise (place / name / "sends").error(cause)
         hears = fields.names(lists.get("hears", []), place / name / "hears")
-        nodes.append(Node(name, sends, hears))
+        duplex = fields.text(lists.get("duplex", "full"), place / name / "duplex").strip().lower()
+        duplex = re.sub(r"[- _]?duplex$", "", duplex) or duplex
+        fields.choice(duplex, place / name / "duplex", "duplex", ("full", "half"))
+        nodes.append(Node(name, sends, hears, duplex))
     return tuple(nodes)
+
+
+def _check_half_duplex(network: Network) -> None:
+    place = network.place / "nodes"
+    _require_at_most(len(network.half_duplex), MAX_HALF_DUPLEX, "half-duplex nodes", place)
+    for node in network.nodes:
+        if node.duplex == "half" and not (node.sends and node.hears):
+            here = place / node.name / "duplex"
+            if network.sent_by(node) and network.heard_by(node):
+                raise here.error(
+                    "half duplex is for the channel, and links run beside it at all times; write "
+                    "this node's links as inputs and outputs of [channel]"
+                )
+            here.warn(f"{quoted(node.name)} does not both send and hear, so this changes nothing")
 
 
 def _read_ends(
     entry: Mapping[str, Any], nodes: Collection[str], kind: str, place: Place
-) -> tuple[str, tuple[str, ...]]:
-    start = fields.choice(entry["from"], place / "from", "node", nodes)
-    ends = fields.names(entry["to"], place / "to")
-    if not ends:
-        raise (place / "to").error(f"a {kind} needs a node to go to")
-    for end in ends:
-        if fields.choice(end, place / "to", "node", nodes) == start:
-            raise (place / "to").error(f"the {kind} goes to its own source, {quoted(start)}")
-    return start, ends
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    start, end = entry["from"], entry["to"]
+    if type(start) is type(end) is str and start != end and start in nodes and end in nodes:
+        return (start,), (end,)  # all that most of a large graph's links need
+    starts, ends = (fields.names(entry[key], place / key) for key in ("from", "to"))
+    for key, names in (("from", starts), ("to", ends)):
+        if not names:
+            way = "come from" if key == "from" else "go to"
+            raise (place / key).error(f"a {kind} needs a node to {way}")
+        for name in names:
+            fields.choice(name, place / key, "node", nodes)
+    for name in set(starts).intersection(ends):
+        raise (place / "to").error(f"the {kind} goes to its own source, {quoted(name)}")
+    return starts, ends
 
 
 def _read_messages(value: object, nodes: Collection[str], place: Place) -> tuple[Message, ...]:
@@ -145,22 +180,29 @@ def _read_messages(value: object, nodes: Collection[str], place: Place) -> tuple
 
 
 def _read_links(
-    value: object, nodes: Collection[str], parameters: Collection[str], place: Place
+    value: object, nodes: Collection[str], parameters: Collection[str], is_wired: bool, place: Place
 ) -> tuple[Link, ...]:
     if isinstance(value, Mapping):
         raise place.error("write each link under its own [[links]], with double brackets")
     entries = fields.sequence(value, place)
-    _require_at_most(len(entries), MAX_LINKS, "links", place)
+    _require_at_most(len(entries), MAX_WIRED_LINKS if is_wired else MAX_LINKS, "links", place)
     links: dict[str, Link] = {}
+    capacities: dict[str, Expression] = {}  # by spelling, since a large graph repeats a few
+    repeats = Counter[str]()
     for index, entry in enumerate(entries):
-        link = fields.record(entry, place / index, ("from", "to", "capacity"))
-        capacity = parse(link["capacity"], place / index / "capacity")
-        capacity.require_names(parameters, "parameter")
-        sender, receivers = _read_ends(link, nodes, "link", place / index)
-        ends = f"{sender}->{','.join(receivers)}"
-        names = (ends + (f"#{number}" if number > 1 else "") for number in count(1))
-        name = next(each for each in names if each not in links)
-        links[name] = Link(name, sender, receivers, capacity)
+        here = place / index
+        link = fields.record(entry, here, ("from", "to", "capacity"))
+        if (spelling := quoted(link["capacity"], MAX_LENGTH + 1)) not in capacities:
+            capacities[spelling] = parse(link["capacity"], here / "capacity")
+            capacities[spelling].require_names(parameters, "parameter")
+        (sender, *others), receivers = _read_ends(link, nodes, "link", here)
+        if others:
+            raise (here / "from").error("a link has one sender; only a message may have several")
+        name = ends = f"{sender}->{','.join(receivers)}"
+        while name in links:
+            repeats[ends] += 1
+            name = f"{ends}#{repeats[ends] + 1}"
+        links[name] = Link(name, sender, receivers, capacities[spelling])
     return tuple(links.values())
 
 
@@ -184,7 +226,7 @@ def _read_channel(
     folder: Path | None,
 ) -> LinearChannel | DiscreteChannel:
     model = _read_model(entries, place)
-    sources = [message.source for message in messages]
+    sources = [source for message in messages for source in message.sources]
     sources_first = sorted(nodes, key=lambda node: [*sources, node.name].index(node.name))
     inputs = tuple(signal for node in sources_first for signal in node.sends)
     outputs = fields.table(entries.get("channel", {}), place / "channel")
@@ -201,4 +243,21 @@ def _read_channel(
         return read_linear_channel(entries, inputs, parameters, place)
     from infobounds.reading.discrete_reader import read_discrete_channel
 
-    return read_discrete_channel(entries, inputs, parameters, place, folder)
+    channel = read_discrete_channel(entries, inputs, parameters, place, folder)
+    costs = _read_costs(entries.get("costs", {}), inputs, parameters, place / "costs")
+    return replace(channel, costs=costs)
+
+
+def _read_costs(
+    value: object, inputs: Sequence[str], parameters: Collection[str], place: Place
+) -> dict[str, Cost]:
+    from infobounds.network.discrete_channel import Cost
+
+    costs = {}
+    for name, entry in fields.table(value, place).items():
+        keys = fields.record(entry, place / name, ("of", "limit"))
+        of, limit = (parse(keys[key], place / name / key) for key in ("of", "limit"))
+        of.require_names([*inputs, *parameters], "input or parameter")
+        limit.require_names(parameters, "parameter")
+        costs[name] = Cost(of, limit)
+    return costs

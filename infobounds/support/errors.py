@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 
 class InputError(ValueError):
@@ -34,7 +34,7 @@ class Place:
     toml: str = field(default="", repr=False, compare=False)
 
     def __truediv__(self, key: str | int) -> Place:
-        return replace(self, keys=(*self.keys, key))
+        return Place(self.file, (*self.keys, key), self.line, self.toml)
 
     def __str__(self) -> str:
         line = self.line or self._line_in_toml()

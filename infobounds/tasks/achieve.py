@@ -8,6 +8,7 @@ from typing import Any
 
 from infobounds.achievability.search.finder import SchemeFinder
 from infobounds.checking.schemes.stationary import StationaryScheme
+from infobounds.converse.chains import are_few
 from infobounds.maths.polyhedra.region import Face, Region, dot, read_vector
 from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.components import Decomposition
@@ -45,6 +46,7 @@ class SchemeSearch(Displayed):
             "rates": json_numbers(self.rates),
             "network": self.network.name,
             "parameters": json_values(self.network.parameters),
+            "scope": self.network.scope,
             "violated": self.violated and self.violated.to_dict(),
             "timed_out": self.timed_out,
         }
@@ -68,6 +70,8 @@ def achieve(
                 if not settling.is_reached(point):
                     yield corner
 
+    if not are_few(network, 1):
+        raise network.place.limit("too large for a search for schemes; `capacity` uses flows on it")
     settling.run(seconds, targets)
     violated = next((f for f in settling.region.faces if dot(f.weights, point) > f.value), None)
     scheme = settling.scheme(point) if settling.is_reached(point) else None

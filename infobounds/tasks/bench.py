@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from infobounds.converse.engines.engine import engine_named
+from infobounds.converse.engines.engine import Engine, engine_named
 from infobounds.converse.engines.table import ENGINES
 from infobounds.converse.families.family import family_named
 from infobounds.converse.terms import CHAINS
@@ -82,7 +82,7 @@ def bench(
     if not 0 < timeout <= 10**6:
         raise InputError(f"--timeout is a positive number of seconds, not {quoted(timeout)}")
     runs = []
-    for engine in [each for each in ENGINES if network.model in engine_named(each).models]:
+    for engine in [each for each in ENGINES if _fits(engine_named(each), network, family)]:
         options = {"family": family, "depth": depth, "engine": engine, "tolerance": tolerance}
         executor = worker_processes(1)
         try:
@@ -96,6 +96,13 @@ def bench(
     if all(run.skipped for run in runs):
         raise LimitError(f"no engine could run: {runs[-1].skipped}")
     return Benchmark(tuple(runs))
+
+
+def _fits(engine: Engine, network: Network, family: str) -> bool:
+    """Whether it would compute the same bounds as the others."""
+    if CHAINS in engine.solvers:
+        return network.model in engine.models
+    return network.is_wired and (family == "cutset" or len(network.rates) == 1)
 
 
 def _run(network: Network, options: dict[str, Any]) -> EngineRun:

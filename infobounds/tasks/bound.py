@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from infobounds.converse.evidence import certificate_document
-from infobounds.converse.families.family import family_bounds
+from infobounds.converse.families.family import chains_of
 from infobounds.converse.method import choose_method
 from infobounds.converse.solution import Kind, Solution, Support
 from infobounds.converse.terms import named, rate_weights
+from infobounds.maths.bitsets import everything, singletons
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region, read_vector
 from infobounds.maths.rationals import Number, Vector, json_values
@@ -99,6 +100,7 @@ class OuterBound(Displayed):
             "depth": self.depth,
             "engine": self.engine,
             "parameters": json_values(self.network.parameters),
+            "scope": self.network.scope,
             "inputs": list(self.network.inputs),
             "region": [face.to_dict() for face in self.region.faces],
             "support": [each.to_dict() for each in self.supports],
@@ -109,12 +111,18 @@ def read_directions(
     weights: Iterable[Iterable[Number]] | None, rates: Sequence[str]
 ) -> tuple[Vector, ...]:
     """The directions asked for; by default each rate and the sum."""
+    sets = dict.fromkeys([*singletons(everything(len(rates))), everything(len(rates))])
+    return asked_directions(weights, rates) or tuple(rate_weights(s, len(rates)) for s in sets)
+
+
+def asked_directions(
+    weights: Iterable[Iterable[Number]] | None, rates: Sequence[str]
+) -> tuple[Vector, ...]:
     directions = tuple(read_vector(each, rates) for each in (() if weights is None else weights))
     sizes = [abs(weight) for direction in directions for weight in direction if weight]
     if any(size > MAX_WEIGHT or size * MAX_WEIGHT < 1 for size in sizes):
         raise LimitError(f"weights: each is 0, or from 1/{MAX_WEIGHT:.0e} to {MAX_WEIGHT:.0e}")
-    sets = dict.fromkeys([*(1 << rate for rate in range(len(rates))), (1 << len(rates)) - 1])
-    return directions or tuple(rate_weights(mask, len(rates)) for mask in sets)
+    return directions
 
 
 def _refined(
@@ -157,7 +165,7 @@ def outer_bound(
     solution = method.solve(network, method.bounds(network))
     return OuterBound(
         network,
-        family,
+        method.family,
         method.depth,
         method.engine,
         method.kind,
@@ -171,4 +179,4 @@ def list_bounds(
     network: Network, *, family: str = "cooperation", depth: int | None = None
 ) -> tuple[ChainBound, ...]:
     """A family's inequalities in information terms, before any channel is looked at."""
-    return tuple(named(bound, network) for bound in family_bounds(network, family, depth))
+    return tuple(named(bound, network) for bound in chains_of(network, family, depth))

@@ -2,91 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from copy import deepcopy
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
 
 from infobounds.achievability.search.finder import SchemeFinder
-from infobounds.checking.certificates.statements import NEWEST_FORMAT
-from infobounds.checking.schemes.stationary import StationaryScheme
-from infobounds.converse.evidence import certificate_document
+from infobounds.achievability.theorems import CodingTheorem
+from infobounds.converse.chains import are_few
 from infobounds.converse.ladder import Rung, held_rung
-from infobounds.maths.polyhedra.region import Region
-from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.maths.polyhedra.pruning import outermost
+from infobounds.maths.polyhedra.region import Region, dot, region_reached
+from infobounds.maths.rationals import Number, Vector, exact_vector
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
-from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, UndecidedError
-from infobounds.support.files import PathLike, write_text
-from infobounds.support.json_layout import readable_json
 from infobounds.support.progress import read_timeout
-from infobounds.tasks.bound import OuterBound
+from infobounds.tasks.bound import OuterBound, asked_directions
+from infobounds.tasks.capacity_result import Capacity
 from infobounds.tasks.settling import Settling, outer_corners
 
 _SHORT_SEARCH_SECONDS = 10
-
-
-@dataclass(frozen=True, eq=False)
-class Capacity(Displayed):
-    """A checked outer `region`, and a checked scheme for each corner of `inner_region`.
-
-    The verdict is "capacity" if the two are equal, and the result is true only then. Otherwise
-    `open` has the outer corners that no scheme was found for, which does not make them impossible.
-    """
-
-    network: Network
-    region: Region
-    inner_region: Region = field(repr=False)
-    schemes: tuple[StationaryScheme, ...] = field(repr=False)
-    open: tuple[Vector, ...]
-    converses: tuple[Rung, ...] = field(repr=False)
-    timed_out: bool
-    _converse_entries: Sequence[dict[str, Any]] = field(repr=False)
-
-    def __bool__(self) -> bool:
-        return not self.open
-
-    @property
-    def verdict(self) -> Literal["capacity", "gap"]:
-        return "gap" if self.open else "capacity"
-
-    @property
-    def rates(self) -> tuple[str, ...]:
-        return self.network.rates
-
-    @property
-    def inner(self) -> tuple[Vector, ...]:
-        """The outermost corners that are achieved, in the order of `schemes`."""
-        return tuple(scheme.rates for scheme in self.schemes)
-
-    def certificate(self) -> dict[str, Any]:
-        """Both halves, for `check_certificate`."""
-        evidence = {
-            "kind": "capacity",
-            "verdict": self.verdict,
-            "converse": deepcopy(list(self._converse_entries)),
-            "schemes": [{"parts": scheme.part_entries()} for scheme in self.schemes],
-        }
-        return certificate_document(self.network, evidence, NEWEST_FORMAT)
-
-    def write_certificate(self, path: PathLike) -> None:
-        write_text(path, readable_json(self.certificate()))
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "verdict": self.verdict,
-            "network": self.network.name,
-            "parameters": json_values(self.network.parameters),
-            "rates": list(self.rates),
-            "unit": self.network.unit,
-            "region": [face.to_dict() for face in self.region.faces],
-            "inner": [json_numbers(point) for point in self.inner],
-            "open": [json_numbers(point) for point in self.open],
-            "converses": [rung.to_dict() for rung in self.converses],
-            "timed_out": self.timed_out,
-        }
+_LINKS_WORTH_A_SCHEME = 24  # for one multicast, which a theorem settles anyway
 
 
 def capacity(
@@ -95,34 +32,93 @@ def capacity(
     family: str | None = None,
     depth: int | None = None,
     atoms: Sequence[str] = (),
+    weights: Iterable[Iterable[Number]] | None = None,
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Capacity:
     """Find a scheme for each corner of the outer region, strengthening the converse as needed.
 
     `family`, `depth` or `atoms` holds the converse to the one that `outer_bound` would compute.
-    After `timeout` seconds the result has what was found by then.
+    With `weights`, only the extents in those directions are sought, as for a sum capacity. After
+    `timeout` seconds the result has what was found by then.
     """
     seconds, levels = read_timeout(timeout), Decomposition(network, "`capacity`")
-    settling = Settling(levels, held_rung(network, family, depth, atoms), SchemeFinder(network))
-    settling.run(seconds)
+    directions = asked_directions(weights, network.rates)
+    held = held_rung(network, family, depth, atoms)
+    return settle(levels, held, directions, seconds, SchemeFinder(network))
+
+
+def settle(
+    levels: Decomposition,
+    held: Rung | None,
+    directions: Sequence[Vector],
+    seconds: float,
+    finder: SchemeFinder,
+) -> Capacity:
+    network, settling = levels.network, Settling(levels, held, finder)
+    theorems: list[CodingTheorem] = []
+
+    def farthest(weights: Vector) -> Vector:
+        cited = (exact_vector(theorem.rates) for theorem in theorems)
+        return max([settling.farthest(weights), *cited], key=partial(dot, weights))
+
+    def open_points(region: Region) -> Iterator[Vector]:
+        corners = outer_corners(region)
+        for corner in () if directions else corners:
+            if not (any(each.rates == corner for each in theorems) or settling.is_reached(corner)):
+                yield corner
+        for weights in map(_positive_part, directions):
+            extent = region.support(weights)
+            for corner in corners:
+                if dot(weights, corner) == extent > dot(weights, farthest(weights)):
+                    yield corner
+
+    if is_searched(network):
+        settling.run(seconds, open_points)
+    settling.start()
     region = settling.region
-    missed = tuple(corner for corner in outer_corners(region) if not settling.is_reached(corner))
-    inner = settling.inner_region() if missed else region
-    return Capacity(
+    if network.is_wired and (missed := list(open_points(region))):
+        from infobounds.achievability.network_coding import by_network_coding
+
+        theorems += by_network_coding(network, missed)
+    missed = list(dict.fromkeys(open_points(region)))
+    inner = region_reached(network.rates, farthest) if missed or directions else region
+    points = outer_corners(inner)
+    if directions and not missed:
+        points = outermost(list(dict.fromkeys(farthest(_positive_part(w)) for w in directions)))
+        inner = region_reached(network.rates, lambda w: max(points, key=partial(dot, w)))
+    by_scheme = list(filter(settling.is_reached, points))
+    result = Capacity(
         network,
         region,
         inner,
-        tuple(map(settling.scheme, outer_corners(inner))),
-        missed,
+        tuple(map(settling.scheme, by_scheme)),
+        tuple(each for each in dict.fromkeys(theorems) if each.rates not in by_scheme),
+        tuple(missed),
+        tuple(directions),
         tuple(dict.fromkeys(each.rung for each in settling.faces)),
+        settling.is_tightened,
         settling.timed_out and bool(missed),
         settling.converse_entries(),
     )
+    result.require_theorems_checked()
+    return result
+
+
+def is_searched(network: Network) -> bool:
+    """On a large wired network, flows take the place of the search for schemes."""
+    if network.is_wired and len(network.messages) == 1:
+        return len(network.links) <= _LINKS_WORTH_A_SCHEME and are_few(network, 1)
+    return are_few(network, 1)
+
+
+def _positive_part(weights: Vector) -> Vector:
+    """A rate of negative weight is best at 0, which every scheme allows."""
+    return tuple(max(weight, Fraction(0)) for weight in weights)
 
 
 def with_inner_region(bound: OuterBound, atoms: Sequence[str] = ()) -> Capacity | None:
     """The same outer region beside what a short search achieves, where a search is possible."""
-    if bound.engine != "rank":
+    if bound.engine not in ("rank", "maxflow"):
         return None
     try:
         return capacity(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -13,20 +13,24 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from infobounds.achievability.search.candidates import Ceilings
-from infobounds.achievability.search.finder import SchemeFinder
+from infobounds.achievability.search.finder import Guide, SchemeFinder
+from infobounds.achievability.search.supply import Supply
 from infobounds.converse.ladder import Rung, chain_rungs, held_rung
 from infobounds.converse.method import choose_method
 from infobounds.maths.polyhedra.region import Face, Region
-from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
+from infobounds.network.modes import modes_of
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.progress import OutOfTime, pulse, read_timeout, time_limit
+from infobounds.tasks.bound import asked_directions
+from infobounds.tasks.capacity import settle
 from infobounds.tasks.grids.grid import Ranges, make_grid
 from infobounds.tasks.grids.job import GridJob
 from infobounds.tasks.grids.runner import Progress, Workers, run_chunks
-from infobounds.tasks.settling import Settling, outer_corners, steering_bounds
+from infobounds.tasks.settling import outer_corners, steering_bounds
 from infobounds.tasks.subjects import grid_subject, ranges_run
 
 MOST_EXAMPLES = 20
@@ -51,7 +55,7 @@ class CapacityGrid(Displayed):
     """Of the `checked` tuples, `settled` have a known capacity region. It is true if all have.
 
     At `tightened` tuples the first converse was loose. `unchecked` ones were not reached in time.
-    `examples` has the first few gaps.
+    `examples` has the first few gaps. With `directions`, only the extents in those are settled.
     """
 
     checked: int
@@ -61,6 +65,7 @@ class CapacityGrid(Displayed):
     examples: tuple[Gap, ...]
     network: Network = field(repr=False, compare=False)
     ranges: Mapping[str, str] = field(repr=False, compare=False)
+    directions: tuple[Vector, ...] = field(repr=False)
 
     def __bool__(self) -> bool:
         return self.settled == self.checked and not self.unchecked
@@ -73,6 +78,7 @@ class CapacityGrid(Displayed):
             "unchecked": self.unchecked,
             "examples": [example.to_dict() for example in self.examples],
             "rates": list(self.network.rates),
+            "weights": [json_numbers(each) for each in self.directions],
         } | grid_subject(self.network, self.ranges)
 
 
@@ -84,7 +90,15 @@ class _Outcome(NamedTuple):
 class _Settler:
     """Called with a chunk's first and last row; returns the counts and the first gaps."""
 
-    def __init__(self, job: GridJob, first: Rung, held: Rung | None, deadline: float) -> None:
+    def __init__(
+        self,
+        job: GridJob,
+        first: Rung,
+        held: Rung | None,
+        directions: Sequence[Vector],
+        deadline: float,
+    ) -> None:
+        self._directions = directions
         self._job, self._held, self._deadline = job, held, deadline
         self._finder = SchemeFinder(job.network)
         self._by_shape = steering_bounds(job.network, first) if job.compiled else None
@@ -95,13 +109,14 @@ class _Settler:
         columns = job.grid.columns(start, stop)
         values = job.compiled.values(columns, stop - start) if job.compiled else []
         weights = job.compiled.weights if job.compiled else []
+        modes = modes_of(job.network)
         if len(self._outcomes) > _MOST_REMEMBERED:
             self._outcomes.clear()
         with suppress(OutOfTime), time_limit(self._deadline - time.time()):
             for row in range(stop - start):
                 pulse()
                 levels = Decomposition(job.at(columns, row))
-                key = frozenset(levels.stock.items())
+                key = tuple(frozenset(levels.in_mode(mode).stock.items()) for mode in modes)
                 if key not in self._outcomes:
                     faces = {w: column[row] for w, column in zip(weights, values)}
                     self._outcomes[key] = self._at_once(levels, faces) or self._in_full(levels)
@@ -119,18 +134,16 @@ class _Settler:
         corners = _corners(rates, tuple(faces.items()))
         if corners != _corners(rates, tuple(self._by_shape.faces(levels.stock).items())):
             raise ArithmeticError("ranks by minors and by components give different regions")
-        ceilings = Ceilings(self._by_shape.weights, self._by_shape.values)
-        packings = (self._finder.reach(corner, levels, lambda: ceilings, 0) for corner in corners)
+        supply = Supply(levels)
+        guide = Guide(levels.stock, Ceilings(self._by_shape.weights, self._by_shape.values))
+        packings = (self._finder.reach(corner, supply, lambda: guide, 0) for corner in corners)
         return _Outcome() if all(packing is not None for packing in packings) else None
 
     def _in_full(self, levels: Decomposition) -> _Outcome:
-        settling = Settling(levels, self._held, self._finder)
-        settling.run(DEFAULT_TIMEOUT)
-        corners = outer_corners(settling.region)
-        missed = tuple(corner for corner in corners if not settling.is_reached(corner))
-        if missed:
+        result = settle(levels, self._held, self._directions, DEFAULT_TIMEOUT, self._finder)
+        if result.open:
             pulse()  # a search that the grid's own limit cut short counts as not made
-        return _Outcome(missed, settling.is_tightened)
+        return _Outcome(result.open, result.is_tightened)
 
 
 @lru_cache(maxsize=2**14)
@@ -147,6 +160,7 @@ def capacity_grid(
     family: str | None = None,
     depth: int | None = None,
     atoms: Sequence[str] = (),
+    weights: Iterable[Iterable[Number]] | None = None,
     timeout: float | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -166,7 +180,9 @@ def capacity_grid(
     job = GridJob(network, method, make_grid(network, max, ranges))
     rows, counts, gaps = job.grid.size, Counter[str](), list[Gap]()
     size = min(chunk_size or rows // 200 + 1, _LARGEST_CHUNK)
-    for _, (more, found) in run_chunks(_Settler(job, first, held, deadline), rows, size, workers):
+    directions = asked_directions(weights, network.rates)
+    settler = _Settler(job, first, held, directions, deadline)
+    for _, (more, found) in run_chunks(settler, rows, size, workers):
         counts.update(more)
         gaps = (gaps + found)[:MOST_EXAMPLES]
         if time.time() > deadline:
@@ -179,4 +195,5 @@ def capacity_grid(
         tuple(gaps),
         network,
         ranges_run(network, job.grid),
+        directions,
     )

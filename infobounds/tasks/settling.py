@@ -7,30 +7,35 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from infobounds.achievability.search.candidates import Ceilings
-from infobounds.achievability.search.finder import EFFORTS, SchemeFinder
-from infobounds.achievability.search.packing import Packing, pack_farthest, rates_of, trimmed
+from infobounds.achievability.search.finder import EFFORTS, Guide, SchemeFinder
+from infobounds.achievability.search.packing import Packing, pack_farthest
+from infobounds.achievability.search.supply import Supply
 from infobounds.checking.certificates.bound_check import proved_statements
 from infobounds.checking.schemes.checking import scheme_faults
 from infobounds.checking.schemes.parts import SmallScheme
 from infobounds.checking.schemes.stationary import Share, StationaryScheme
 from infobounds.converse.by_shape import ShapeBounds
 from infobounds.converse.dominance import undominated
-from infobounds.converse.families.family import family_bounds
+from infobounds.converse.families.family import chains_of
 from infobounds.converse.ladder import Rung, chain_rungs, genie_rungs
+from infobounds.converse.linear.scheduling import ScheduledRegion
 from infobounds.converse.solution import Solution
 from infobounds.converse.terms import named
 from infobounds.maths.polyhedra.pruning import outermost
-from infobounds.maths.polyhedra.region import Face, Region, dot
-from infobounds.maths.polyhedra.vertices import face_directions
+from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.maths.rationals import Vector
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
-from infobounds.support.errors import LimitError, Place, UndecidedError
+from infobounds.network.modes import UNSCHEDULED, modes_of
+from infobounds.support.errors import InputError, Place, UndecidedError
 from infobounds.support.progress import OutOfTime, announce, time_limit
 
 # At each effort of the search, the largest genie program that costs about as much.
 CLOSED_SETS = (400, 1200, 3000, 6000)
 _MOST_STEERING_BOUNDS = 3000
+_MODES_OPEN_AT_ONCE = 16  # of more, packings get those that the converse finds best
+
+Targets = Callable[[Region], Iterable[Vector]]
 
 
 class Checked(NamedTuple):
@@ -49,10 +54,11 @@ def outer_corners(region: Region) -> list[Vector]:
 
 def steering_bounds(network: Network, rung: Rung) -> ShapeBounds | None:
     """A chain family's bounds on single components, unless there are too many."""
-    bounds = family_bounds(network, rung.family, rung.depth)
+    bounds = chains_of(network, rung.family, rung.depth)
     if len(bounds) > _MOST_STEERING_BOUNDS:
         return None
-    return ShapeBounds(network, [named(bound, network) for bound in undominated(bounds)])
+    bounds = bounds if network.half_duplex else undominated(bounds)
+    return ShapeBounds(network, [named(bound, network) for bound in bounds])
 
 
 class Settling:
@@ -67,7 +73,9 @@ class Settling:
         chains = chain_rungs(self.network)
         self._first, self._is_held = held or chains[0], held is not None
         self._waiting = [rung for rung in [*chains, *genie_rungs(levels)] if rung != self._first]
-        self._chains = chains[0]
+        self._chains, modes = chains[0], modes_of(self.network)
+        self._supply = Supply(levels, modes if len(modes) <= _MODES_OPEN_AT_ONCE else modes[:1])
+        self._scheduled: ScheduledRegion | None = None
         self.faces: list[Checked] = []
         self._strongest = self.region
         self.is_tightened = self.timed_out = False
@@ -79,21 +87,23 @@ class Settling:
     def region(self) -> Region:
         return Region(self.network.rates, tuple(each.face for each in self.faces))
 
-    def run(
-        self, seconds: float, targets: Callable[[Region], Iterable[Vector]] = outer_corners
-    ) -> None:
+    def start(self) -> None:
+        """Compute the first converse, if that has not been done."""
+        if not self.faces:
+            self._adopt(self._first, None, ())
+
+    def run(self, seconds: float, targets: Targets = outer_corners) -> None:
         """Work until every target is reached, all efforts are spent, or the time is up.
 
         `targets` is asked again whenever the outer region has shrunk.
         """
         if self._first.family != "genie":  # chains are quick, and leave something to report
-            self._adopt(self._first, None, ())
+            self.start()
         try:
             with time_limit(seconds):
-                if not self.faces:
-                    self._adopt(self._first, None, ())
+                self.start()
                 for effort in range(len(EFFORTS)):
-                    while missed := self._missed(targets(self._strongest), effort):
+                    while missed := self._missed(targets, effort):
                         if not self._strengthen(missed, effort):
                             break
                     else:
@@ -107,7 +117,7 @@ class Settling:
         while point not in self._packings and self._efforts_spent.get(point, 0) <= effort:
             spent = self._efforts_spent.get(point, 0)
             announce(f"Searching for ({', '.join(map(str, point))}), round {spent + 1}")
-            packing = self._finder.reach(point, self.levels, lambda: self._ceilings, spent)
+            packing = self._finder.reach(point, self._supply, lambda: self._guide(point), spent)
             self._efforts_spent[point] = spent + 1
             if packing is not None:
                 self._packings[point] = packing
@@ -116,32 +126,26 @@ class Settling:
     def is_reached(self, point: Vector) -> bool:
         """By the schemes found so far, whichever point they were found for."""
         if point not in self._packings:
-            packing = self._finder.packed(point, self.levels)
+            packing = self._finder.packed(point, self._supply)
             if packing is not None:
                 self._packings[point] = packing
         return point in self._packings
 
-    def inner_region(self) -> Region:
-        """All that packings of the schemes found so far achieve."""
-        stock, size = self.levels.stock, len(self.network.rates)
-        designs = self._finder.library.fitting(stock)
-
-        def farthest(weights: Vector) -> Vector:
-            return rates_of(pack_farthest(weights, stock, designs), size)
-
-        faces = (Face(w, dot(w, farthest(w))) for w in face_directions(size, farthest))
-        return Region(self.network.rates, tuple(faces))
+    def farthest(self, weights: Vector) -> Vector:
+        """The rates with the largest weighted sum that the schemes found so far reach."""
+        designs = self._finder.library.fitting(self._supply.shapes)
+        return pack_farthest(weights, self._supply, designs).rates(len(weights))
 
     def scheme(self, point: Vector) -> StationaryScheme:
         """A checked scheme with exactly these rates, which must have been reached."""
         if not self.is_reached(point):
             raise ArithmeticError(f"no packing reaches {point}")
-        parts = []
-        for design, copies in trimmed(self._packings[point], point).items():
+        packing, parts = self._packings[point].trimmed(point), []
+        for design, copies in packing.copies.items():
             if design not in self._placed:
-                self._placed[design] = design.placed(self.levels)
+                self._placed[design] = design.placed(self._supply)
             parts.append(Share(copies, self._placed[design]))
-        scheme = StationaryScheme(self.network, tuple(parts))
+        scheme = StationaryScheme(self.network, tuple(parts), schedule=packing.schedule)
         if (fault := next(scheme_faults(scheme), None)) or scheme.rates != point:
             raise ArithmeticError(f"the checker rejects a packing: {fault or 'its rates differ'}")
         return scheme
@@ -153,6 +157,18 @@ class Settling:
             groups.setdefault(rung, header | {"statements": []})["statements"].append(statement)
         return list(groups.values())
 
+    def _guide(self, point: Vector) -> Guide:
+        schedule = UNSCHEDULED
+        if self.network.half_duplex:
+            if self._scheduled is None:
+                family, depth, _ = self._chains
+                self._scheduled = ScheduledRegion(
+                    self.network, chains_of(self.network, family, depth)
+                )
+            schedule = self._scheduled.schedule_for(point)
+            self._supply.open(schedule)
+        return Guide(self.levels.stock_under(schedule), self._ceilings)
+
     @cached_property
     def _ceilings(self) -> Ceilings:
         bounds = steering_bounds(self.network, self._chains) or ShapeBounds(
@@ -160,9 +176,10 @@ class Settling:
         )
         return Ceilings(bounds.weights, bounds.values)
 
-    def _missed(self, points: Iterable[Vector], effort: int) -> list[Vector]:
-        missed = [point for point in points if not self.reach(point, effort)]
-        return [point for point in missed if not self.is_reached(point)]
+    def _missed(self, targets: Targets, effort: int) -> list[Vector]:
+        for point in targets(self._strongest):
+            self.reach(point, effort)
+        return [point for point in targets(self._strongest) if not self.is_reached(point)]
 
     def _strengthen(self, missed: Sequence[Vector], effort: int) -> bool:
         """Climb until a missed point is cut off, or the next converse costs too much for now."""
@@ -172,7 +189,7 @@ class Settling:
                 is_cut = self._adopt(rung, CLOSED_SETS[effort], missed)
             except OutOfTime:
                 raise
-            except (LimitError, UndecidedError):
+            except (InputError, UndecidedError):
                 if rung.family == "genie":
                     return False
                 is_cut = False
@@ -186,6 +203,8 @@ class Settling:
         """Take in a converse's faces, unless it allows all the missed points."""
         announce(f"Computing {rung.family} bounds")
         solution = rung.solve(self.network, most_sets)
+        if isinstance(solution, ScheduledRegion):
+            self._scheduled = solution
         region = solution.region(())
         if missed and all(point in region for point in missed):
             return False

@@ -30,7 +30,8 @@ def grid_subject(network: Network | None, ranges: Mapping[str, str]) -> dict[str
     if network is None:
         return {}
     kept = {name: value for name, value in network.parameters.items() if name not in ranges}
-    return {"network": network.name, "parameters": json_values(kept), "ranges": dict(ranges)}
+    subject = {"network": network.name, "parameters": json_values(kept), "ranges": dict(ranges)}
+    return subject | {"scope": network.scope}
 
 
 def ranges_run(network: Network, grid: Grid) -> Mapping[str, str]:

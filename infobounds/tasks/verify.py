@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, cast
@@ -15,12 +15,14 @@ from infobounds.maths.expressions.bulk import Column, Columns, evaluate_columns,
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.polyhedra.parametric import ParametricProgram
 from infobounds.maths.polyhedra.region import Comparison, Face, Region
-from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError
 from infobounds.support.frozen import FrozenMap
+from infobounds.tasks.bound import asked_directions
+from infobounds.tasks.claims.extents import compare_extents
 from infobounds.tasks.claims.regions import claimed_region, require_claim
 from infobounds.tasks.grids.grid import Ranges, make_grid
 from infobounds.tasks.grids.job import GridJob
@@ -70,6 +72,7 @@ class Verification(Displayed):
     rates: tuple[str, ...]
     network: Network | None = field(default=None, repr=False, compare=False)
     ranges: Mapping[str, str] = field(default=FrozenMap({}), repr=False, compare=False)
+    directions: tuple[Vector, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.holds
@@ -86,11 +89,14 @@ class Verification(Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         examples = [example.to_dict() for example in self.examples]
-        counts = {k: v for k, v in vars(self).items() if k not in ("network", "ranges")}
+        counts = {
+            k: v for k, v in vars(self).items() if k not in ("network", "ranges", "directions")
+        }
         return counts | {
             "examples": examples,
             "rates": list(self.rates),
             "exact": self.tolerance is None,
+            "weights": [json_numbers(each) for each in self.directions],
             **grid_subject(self.network, self.ranges),
         }
 
@@ -98,11 +104,12 @@ class Verification(Displayed):
 class _ClaimCheck:
     """Called with a chunk's first and last row; returns the counts and the first examples."""
 
-    def __init__(self, job: GridJob) -> None:
-        self._job, self._claim = job, require_claim(job.network)
+    def __init__(self, job: GridJob, directions: Sequence[Vector]) -> None:
+        self._job, self._claim, self._directions = job, require_claim(job.network), directions
         self._weights: list[Vector] | None = None
         rows = self._claim.rows
-        if job.compiled and not any(w.names() & job.grid.varying for r in rows for w in r.weights):
+        varies = any(w.names() & job.grid.varying for r in rows for w in r.weights)
+        if job.compiled and not varies and not directions:
             values = row_of(job.grid.columns(0, 1), 0)
             self._weights = [tuple(evaluate(w, values) for w in row.weights) for row in rows]
             self._over_computed = [
@@ -129,7 +136,10 @@ class _ClaimCheck:
         for network, solution in self._job.solutions(columns, size):
             claim = claimed_region(network, exact=method.kind == "exact")
             comparison: Comparison | None
-            if method.kind == "exact":
+            if self._directions:
+                tolerance = 0 if method.kind == "exact" else 2 * method.tolerance
+                comparison = compare_extents(solution, claim, self._directions, tolerance)
+            elif method.kind == "exact":
                 comparison = solution.region(()).compare(claim)
             else:
                 from infobounds.tasks.claims.tolerant import compare_within
@@ -189,6 +199,7 @@ def verify(
     inputs: Any = "optimized",
     tolerance: float = DEFAULT_TOLERANCE,
     atoms: Sequence[str] = (),
+    weights: Iterable[Iterable[Number]] | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     chunk_size: int | None = None,
@@ -198,6 +209,7 @@ def verify(
 
     `ranges` maps a parameter to (low, high) or (low, high, step), ends included. `max` runs every
     parameter that is neither fixed nor ranged over 0..max. The others keep their values.
+    With `weights`, only the extents in those directions are compared, as for a sum capacity.
     """
     require_claim(network)
     workers = Workers(jobs, scheduler, chunk_size, progress)
@@ -209,8 +221,9 @@ def verify(
         )
     # Brackets of half the tolerance leave no doubt between "within it" and "certainly outside".
     method = replace(method, tolerance=method.tolerance / 2)
+    directions = asked_directions(weights, network.rates)
     job = GridJob(network, method, make_grid(network, max, ranges))
-    check, rows = _ClaimCheck(job), job.grid.size
+    check, rows = _ClaimCheck(job, directions), job.grid.size
     last, size = check.admitted(rows - min(rows, 1000), rows)
     if size:
         method.check_size(job.at(last, size - 1))
@@ -228,6 +241,7 @@ def verify(
         skipped=rows - counts.total(),
         examples=tuple(examples),
         rates=network.rates,
+        directions=directions,
         tolerance=None if method.kind == "exact" else tolerance,
         network=network,
         ranges=ranges_run(network, job.grid),

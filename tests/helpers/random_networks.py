@@ -50,6 +50,42 @@ def linear(seed, nodes=4, messages=2, field=2, largest=2, parameters=0, density=
     return document | {"channel": {y: output() for y in outputs}}
 
 
+def two_unicast(seed, nodes, largest, density=0.6):
+    """Every node sends and hears. Each hears each other with this chance, at a random gain."""
+    rng = np.random.default_rng(seed)
+    names = [f"n{i}" for i in range(nodes)]
+    ends = [rng.choice(names, 2, replace=False).tolist() for _ in range(2)]
+
+    def output(j):
+        heard = [i for i in range(nodes) if i != j and rng.random() < density]
+        return " + ".join(f"top(X{i}, {rng.integers(1, largest + 1)})" for i in heard) or "0"
+
+    return {
+        "model": "linear",
+        "nodes": {name: {"sends": [f"X{i}"], "hears": [f"Y{i}"]} for i, name in enumerate(names)},
+        "messages": {f"R{k}": {"from": a, "to": b} for k, (a, b) in enumerate(ends, 1)},
+        "channel": {f"Y{j}": output(j) for j in range(nodes)},
+    }
+
+
+def wired(seed, nodes, links, messages, capacities=(1, 2, 3, "1/2")):
+    """Links alone. Some links and messages go to two nodes, and some messages start at two."""
+    rng = np.random.default_rng(seed)
+
+    def ends(most_starts):
+        starts, stops = (1 + (rng.random() < 0.25 * more) for more in (most_starts > 1, True))
+        chosen = [f"n{i}" for i in rng.choice(nodes, starts + stops, replace=False)]
+        return {"from": chosen[:starts] if starts > 1 else chosen[0], "to": chosen[starts:]}
+
+    return {
+        "nodes": {f"n{i}": {} for i in range(nodes)},
+        "messages": {f"R{k + 1}": ends(2) for k in range(messages)},
+        "links": [
+            ends(1) | {"capacity": capacities[rng.integers(len(capacities))]} for _ in range(links)
+        ],
+    }
+
+
 def awkward_rows(rng, count, width):
     """Rows with zeros, repeats and entries very near 0 and 1."""
     rows = rng.dirichlet(np.full(width, rng.choice([0.2, 1, 5])), count)

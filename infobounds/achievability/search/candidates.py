@@ -10,13 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from infobounds.achievability.search.packing import Prices, Stock
-from infobounds.maths.rationals import Vector, integer_multiple
+from infobounds.achievability.search.packing import Prices
+from infobounds.achievability.search.supply import Stock
+from infobounds.maths.polyhedra.simplex import LinearProgram
+from infobounds.maths.rationals import Vector, integer_multiple, lowest_terms
 from infobounds.network.shapes import Shape
 from infobounds.support.progress import pulse
 
 _MOST_STREAM_COUNTS = 4000
 _MOST_STREAMS = 24
+_MOST_IN_A_PROPOSAL = 200
 
 _Table = NDArray[np.int64]
 
@@ -48,6 +51,7 @@ class Candidates:
     ) -> None:
         self._shapes = sorted(stock, key=lambda shape: len(shape.senders))
         weights = np.array(ceilings.weights, np.int64).reshape(-1, len(point))
+        self._point, self._weights = point, weights
         self._values = np.array([ceilings.values(shape) for shape in self._shapes], np.int64)
         counts = np.array([stock[shape] for shape in self._shapes], object)
         self._tight = (counts @ self._values == weights @ np.array(point, object)).astype(bool)
@@ -64,16 +68,36 @@ class Candidates:
 
     def worth_trying(self, prices: Prices) -> Iterator[Candidate]:
         """Those that would improve the packing: fewest levels first, and then the best."""
-        costs = [prices.shapes[shape] for shape in self._shapes]
+        costs = [prices.shapes.get(shape, 0) for shape in self._shapes]
         whole = np.array(integer_multiple([*costs, *prices.streams, Fraction(1)])[0], object)
         costs_of_sums, worth = self._sums @ whole[: len(costs)], whole[len(costs) : -1]
         for index, counts in enumerate(self._sums.tolist()):
             if len(streams := self._allowed_streams(index)):
                 pulse()
                 profits = streams @ worth - costs_of_sums[index]
-                pieces = tuple(s for s, count in zip(self._shapes, counts) for _ in range(count))
                 for best in sorted(np.flatnonzero(profits > 0), key=lambda i: -profits[i]):
-                    yield Candidate(pieces, tuple(streams[best].tolist()))
+                    yield self._candidate(counts, streams[best].tolist())
+
+    def best_per_level(self, prices: Prices) -> Iterator[Candidate]:
+        """Of many shapes only small sums can be listed, so a linear program proposes one more."""
+        costs, worth = [prices.shapes.get(shape, 0) for shape in self._shapes], prices.streams
+        slacks = np.hstack([self._values.T, -self._weights])
+        rows = np.unique(np.vstack([-slacks, slacks[self._tight]]), axis=0).tolist()
+        sizes = [len(shape.senders) for shape in self._shapes]
+        idle = [[0] * len(sizes) + [int(not rate) for rate in self._point]]
+        solved = LinearProgram(
+            [*(-cost for cost in costs), *worth],
+            [*rows, *idle, sizes + [0] * len(worth)],
+            [0] * (len(rows) + 1) + [1],
+        )
+        if solved.status == "optimal" and solved.value > 0:
+            whole = lowest_terms(solved.point)
+            if sum(whole) <= _MOST_IN_A_PROPOSAL:
+                yield self._candidate(whole[: len(sizes)], whole[len(sizes) :])
+
+    def _candidate(self, counts: Sequence[int], streams: Sequence[int]) -> Candidate:
+        pieces = (shape for shape, count in zip(self._shapes, counts) for _ in range(count))
+        return Candidate(tuple(pieces), tuple(streams))
 
     def _allowed_streams(self, index: int) -> _Table:
         if index not in self._allowed:

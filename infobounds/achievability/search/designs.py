@@ -10,9 +10,11 @@ from itertools import accumulate, count
 
 from infobounds.achievability.encoders import with_encoders
 from infobounds.achievability.search.problem import Stream
+from infobounds.achievability.search.supply import Supply
 from infobounds.achievability.signal import Mix, mixed
 from infobounds.checking.schemes.parts import SmallScheme, Spot
-from infobounds.network.components import Decomposition, Seat
+from infobounds.network.components import Seat
+from infobounds.network.modes import Mode
 from infobounds.network.shapes import Shape
 
 
@@ -61,23 +63,26 @@ class Design:
         last = max(index for index, each in enumerate(self.streams) if each.message == message)
         return Design(self.pieces, self.streams[:last] + self.streams[last + 1 :])
 
-    def placed(self, levels: Decomposition) -> SmallScheme:
+    def placed(self, supply: Supply) -> SmallScheme:
         """On the first components of its shapes, and in further uses where those run out."""
-        free = {shape: _berths(shape, levels) for shape in self.footprint}
+        network, field = supply.levels.network, supply.levels.field
+        free = {shape: _berths(shape, supply) for shape in self.footprint}
+        uses: dict[tuple[Mode, int], int] = {}  # numbers each mode's first use, its second, ...
         rows: dict[Spot, Mix] = {}
         carried = iter(self._rows())
         for piece in self.pieces:
-            use, seat = next(free[piece])
-            inputs, outputs = levels.levels_at(seat)
+            mode, repeat, seat = next(free[piece])
+            use = uses.setdefault((mode, repeat), len(uses))
+            inputs, outputs = supply.levels.in_mode(mode).levels_at(seat)
             sent = [next(carried) for _ in inputs]
             heard = [
-                mixed(((c, sent[level]) for level, c in output.taps), levels.field)
+                mixed(((c, sent[level]) for level, c in output.taps), field)
                 for output in piece.outputs
             ]
             for (name, level), row in zip([*inputs, *outputs], [*sent, *heard]):
                 rows[Spot(name, use, level)] = row
-        rates = [levels.network.rates[stream.message] for stream in self.streams]
-        return with_encoders(levels.network, rates, rows)
+        rates = [network.rates[stream.message] for stream in self.streams]
+        return with_encoders(network, rates, rows, [mode for mode, _ in uses])
 
     def _rows(self) -> Sequence[Mix]:
         rows: list[dict[tuple[int, int], int]] = [{} for p in self.pieces for _ in p.senders]
@@ -87,5 +92,7 @@ class Design:
         return rows
 
 
-def _berths(shape: Shape, levels: Decomposition) -> Iterator[tuple[int, Seat]]:
-    return ((use, seat) for use in count() for seat in levels.seats(shape))
+def _berths(shape: Shape, supply: Supply) -> Iterator[tuple[Mode, int, Seat]]:
+    mode = supply.mode_with(shape)
+    levels = supply.levels.in_mode(mode)
+    return ((mode, repeat, seat) for repeat in count() for seat in levels.seats(shape))

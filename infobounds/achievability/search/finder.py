@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from infobounds.achievability.search import circuits
 from infobounds.achievability.search.candidates import Candidate, Candidates, Ceilings
 from infobounds.achievability.search.designs import Design
 from infobounds.achievability.search.library import Library
-from infobounds.achievability.search.packing import Packing, Prices, fits, pack_towards
+from infobounds.achievability.search.packing import Packing, Prices, pack_towards
 from infobounds.achievability.search.problem import Problem, Stream, flows_of
 from infobounds.achievability.search.satisfiability import search_by_sat
 from infobounds.achievability.search.streamwise import search_streamwise
+from infobounds.achievability.search.supply import Stock, Supply
 from infobounds.maths.rationals import Vector
-from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
 from infobounds.network.shapes import Shape, side_by_side
 
@@ -43,6 +43,13 @@ EFFORTS = (
 )
 
 
+class Guide(NamedTuple):
+    """What the converse suggests: the components under its best schedule, and its bounds."""
+
+    stock: Stock
+    ceilings: Ceilings
+
+
 class SchemeFinder:
     """One finder serves a network at all its gains, since its library goes by shapes."""
 
@@ -51,42 +58,51 @@ class SchemeFinder:
         self.library = Library()
         self._failed: dict[tuple[Shape, ...], list[tuple[tuple[int, ...], int]]] = defaultdict(list)
 
-    def packed(self, point: Vector, levels: Decomposition) -> Packing | None:
+    def packed(self, point: Vector, supply: Supply) -> Packing | None:
         """From the library alone."""
-        answer = self._pack(point, levels)
+        answer = self._pack(point, supply)
         return None if isinstance(answer, Prices) else answer
 
     def reach(
-        self, point: Vector, levels: Decomposition, ceilings: Callable[[], Ceilings], effort: int
+        self, point: Vector, supply: Supply, guide: Callable[[], Guide], effort: int
     ) -> Packing | None:
         """A packing of checked schemes with at least these rates. None proves nothing."""
-        answer = self._pack(point, levels)
+        answer = self._pack(point, supply)
         if not isinstance(answer, Prices):
             return answer
-        if not levels.stock:
+        budget, (stock, ceilings) = EFFORTS[effort], guide()
+        if not stock:
             return None
-        budget = EFFORTS[effort]
-        uses = math.lcm(*(each.denominator for each in [*point, *levels.stock.values()]))
-        candidates = Candidates(point, levels.stock, ceilings(), uses * budget.stretch, budget.sums)
+        uses = math.lcm(*(each.denominator for each in [*point, *stock.values()]))
+        candidates = Candidates(point, stock, ceilings, uses * budget.stretch, budget.sums)
         failures = 0
-        while isinstance(answer, Prices):
-            for candidate in candidates.worth_trying(answer):
-                if failures < budget.failures and self._is_untried(candidate, effort):
-                    if self._search(candidate, levels, effort, budget.small_steps):
-                        break
+
+        def finds_one(listed: Iterable[Candidate], most_failures: float) -> bool:
+            nonlocal failures
+            for candidate in listed:
+                if failures >= most_failures:
+                    break
+                if self._is_untried(candidate, effort):
+                    if self._search(candidate, supply, effort, budget.small_steps):
+                        return True
                     failures += 1
                     self._failed[candidate.pieces].append((candidate.streams, effort))
-            else:
-                for whole in _whole_networks(point, levels, uses, budget.stretch):
-                    if self._search(whole, levels, effort, budget.whole_steps // budget.stretch):
-                        break
-                return self.packed(point, levels)
-            answer = self._pack(point, levels)
-        return answer
+            return False
 
-    def _pack(self, point: Vector, levels: Decomposition) -> Packing | Prices:
-        answer = pack_towards(point, levels.stock, self.library.fitting(levels.stock))
-        if not isinstance(answer, Prices) and not fits(answer, point, levels.stock):
+        while finds_one(candidates.worth_trying(answer), budget.failures) or finds_one(
+            candidates.best_per_level(answer), math.inf
+        ):
+            answer = self._pack(point, supply)
+            if isinstance(answer, Packing):
+                return answer
+        for whole in _whole_networks(point, stock, uses, budget.stretch):
+            if self._search(whole, supply, effort, budget.whole_steps // budget.stretch):
+                break
+        return self.packed(point, supply)
+
+    def _pack(self, point: Vector, supply: Supply) -> Packing | Prices:
+        answer = pack_towards(point, supply, self.library.fitting(supply.shapes))
+        if isinstance(answer, Packing) and not answer.reaches(point, supply):
             raise ArithmeticError("a packing does not fit the network")
         return answer
 
@@ -97,12 +113,12 @@ class SchemeFinder:
             for streams, tried in self._failed.get(candidate.pieces, ())
         )
 
-    def _search(self, candidate: Candidate, levels: Decomposition, effort: int, steps: int) -> bool:
+    def _search(self, candidate: Candidate, supply: Supply, effort: int, steps: int) -> bool:
         """Whether all the streams were placed. Those that were go into the library anyway."""
         channel = side_by_side(candidate.pieces)
         problem = Problem(channel, self._field, self._flows, candidate.streams)
         for streams in _attempts(problem, effort, steps):
-            self.library.add(Design(candidate.pieces, tuple(streams)), levels)
+            self.library.add(Design(candidate.pieces, tuple(streams)), supply)
             if len(streams) == sum(candidate.streams):
                 return True
         return False
@@ -127,13 +143,11 @@ def _spans(problem: Problem, effort: int) -> list[int]:
     return sorted({min(relays + 1, 3), max(relays + 1, 4), max(relays + 1, 4) + effort + 1})
 
 
-def _whole_networks(
-    point: Vector, levels: Decomposition, uses: int, stretch: int
-) -> Iterator[Candidate]:
-    size = sum(count * len(shape.senders) for shape, count in levels.stock.items())
+def _whole_networks(point: Vector, stock: Stock, uses: int, stretch: int) -> Iterator[Candidate]:
+    size = sum(count * len(shape.senders) for shape, count in stock.items())
     for block in range(uses, uses * stretch + 1, uses):
         if block * size <= MAX_SEARCH_LEVELS and block * max(point) <= MAX_SEARCH_LEVELS:
-            pieces = (s for s, count in levels.stock.items() for _ in range(int(block * count)))
+            pieces = (s for s, count in stock.items() for _ in range(int(block * count)))
             yield Candidate(tuple(pieces), tuple(int(block * rate) for rate in point))
 
 

@@ -25,7 +25,8 @@ _SKIP_AN_ALIGNMENT = 0.1
 _SHORT_BEFORE_ALIGNED = 0.3
 _ACCEPT_FEWER = 0.1
 _REMOVE_ANOTHER = 0.6
-_DRAWS = 12
+_DRAWS = 4
+_SIMPLIFYING_ROUNDS = 2
 
 
 class _Placed(NamedTuple):
@@ -56,6 +57,7 @@ def search_streamwise(problem: Problem, span: int, steps: int, seed: int = 0) ->
                     stuck.add(message)
         best = placed if len(placed) > len(best) else best
         if not stuck or steps <= 0 or not best:
+            best = best if stuck else _simplified(best, views, rng)
             return [views.stream(*each) for each in sorted(best)]
         if len(placed) >= len(base) or rng.random() < _ACCEPT_FEWER:
             base = placed
@@ -63,6 +65,21 @@ def search_streamwise(problem: Problem, span: int, steps: int, seed: int = 0) ->
         while rng.random() < _REMOVE_ANOTHER:
             removed += 1
         placed = rng.sample(base, max(len(base) - removed, 0))
+
+
+def _simplified(placed: list[_Placed], views: Views, rng: random.Random) -> list[_Placed]:
+    """Place each stream again beside the others, and keep whichever has less to read."""
+
+    def length(stream: _Placed) -> tuple[int, int]:
+        carried = views.stream(*stream).carried
+        return len(carried), sum(delay for _, delay in carried)
+
+    for _ in range(_SIMPLIFYING_ROUNDS * len(placed) if len(placed) > 1 else 0):
+        old, *others = placed
+        step = _Step(views, _basis_of(others, views), old.message, rng, is_thrifty=False)
+        found = step.take(len(others))
+        placed = [*others, min(old, old._replace(image=found[0]) if found else old, key=length)]
+    return placed
 
 
 def _basis_of(placed: list[_Placed], views: Views) -> Basis:
@@ -75,9 +92,15 @@ def _basis_of(placed: list[_Placed], views: Views) -> Basis:
 
 
 class _Step:
-    """The space of places for one more stream, narrowed until one place is left."""
+    """The space of places for one more stream, narrowed until one place is left.
 
-    def __init__(self, views: Views, basis: Basis, message: int, rng: random.Random) -> None:
+    A step that `is_thrifty` aligns the stream where it can, to leave room for those to come.
+    """
+
+    def __init__(
+        self, views: Views, basis: Basis, message: int, rng: random.Random, is_thrifty: bool = True
+    ) -> None:
+        self._is_thrifty = is_thrifty
         self._views, self._basis, self._message, self._rng = views, basis, message, rng
         self._relays = [each for each in views.relays if message in each.foreign]
         decoders = [each for each in views.decoders if message in each.foreign]
@@ -118,10 +141,21 @@ class _Step:
         return None
 
     def _draw(self) -> FieldVector:
-        space = self._views.space
-        if len(self._vectors) == 1:
-            return self._vectors[0]
-        return space.combination((self._rng.randrange(space.field), v) for v in self._vectors)
+        """A place in which each node gets its news, as far as one pass can arrange that."""
+        space, rng, vectors = self._views.space, self._rng, self._vectors
+        if len(vectors) == 1:
+            return vectors[0]
+        views = [relay.heard for relay in self._relays]
+        views += [decoder.everything for decoder in [*self._wanters, *self._bystanders]]
+        earliest = [space.first(self._reached & view) for view in views if self._reached & view]
+        rng.shuffle(earliest)
+        drawn = space.combination((rng.randrange(space.field), each) for each in vectors)
+        for index in earliest:
+            if not space.entry(drawn, index):
+                mend = next((each for each in vectors if space.entry(each, index)), 0)
+                drawn = space.plus(drawn, 1, mend)
+            vectors = space.vanishing(vectors, space.selector([index]))  # so that it stays
+        return drawn
 
     def _preferences(self) -> list[Selector]:
         """What had better be 0, most important first."""
@@ -135,7 +169,9 @@ class _Step:
         aligned += shuffled([each.heard for each in self._relays])
         if rng.random() < _MIX_ALIGNMENTS:
             rng.shuffle(aligned)
-        aligned = [each for each in aligned if rng.random() >= _SKIP_AN_ALIGNMENT]
+        aligned = [
+            each for each in aligned if self._is_thrifty and rng.random() >= _SKIP_AN_ALIGNMENT
+        ]
         late = [views.delayed(views.inputs, delay) for delay in range(1, views.span)]
         levels = shuffled(list(views.by_level))
         if rng.random() < _SHORT_BEFORE_ALIGNED:

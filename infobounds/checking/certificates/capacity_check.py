@@ -1,52 +1,108 @@
-"""Checking both halves at one tuple: outer bounds, schemes, and that the two meet."""
+"""Checking both halves at one tuple: outer bounds, achieved rates, and that the two meet."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from operator import ge
+from typing import Any
 
 from infobounds.checking.certificates.bound_check import proved_statements, statement_text
-from infobounds.checking.certificates.statements import Findings, Statement
+from infobounds.checking.certificates.flow_check import check_flows
+from infobounds.checking.certificates.statements import (
+    Findings,
+    NotProved,
+    Statement,
+    number,
+)
 from infobounds.checking.schemes.checking import scheme_faults
-from infobounds.checking.schemes.stationary import read_parts
+from infobounds.checking.schemes.stationary import read_scheme
 from infobounds.maths.polyhedra.pruning import outermost
+from infobounds.maths.polyhedra.region import Face, Region, dot
 from infobounds.maths.polyhedra.vertices import vertices_and_rays
-from infobounds.maths.rationals import Vector
+from infobounds.maths.rationals import Vector, weighted_sum
 from infobounds.network.model import Network
 from infobounds.support import fields
 from infobounds.support.errors import Place
 
+# Each checks that its theorem applies, and gives the rates. It raises NotProved if not.
+THEOREM_CHECKS = {"network coding": check_flows}
+
 
 def check_capacity(value: object, network: Network, place: Place) -> Findings:
-    entries = fields.record(value, place, ("kind", "verdict", "converse", "schemes"))
+    """With `weights`, the halves need meet only in those directions."""
+    required = "kind", "verdict", "converse"
+    entries = fields.record(value, place, required, ("schemes", "theorems", "weights"))
     verdict = fields.choice(entries["verdict"], place / "verdict", "verdict", ("capacity", "gap"))
-    statements, achieved, faults = list[Statement](), list[Vector](), list[str]()
+    statements, faults = list[Statement](), list[str]()
     for index, entry in enumerate(fields.sequence(entries["converse"], place / "converse")):
         proved, failed = proved_statements(entry, network, place / "converse" / index)
         statements += proved
         faults += [f"converse[{index}].{fault}" for fault in failed]
-    for index, entry in enumerate(fields.sequence(entries["schemes"], place / "schemes")):
-        here = place / "schemes" / index
-        scheme = read_parts(network, fields.record(entry, here, ("parts",))["parts"], here)
-        if fault := next(scheme_faults(scheme), None):
-            faults.append(f"schemes[{index}]: {fault}")
-        else:
-            achieved.append(scheme.rates)
-    if verdict == "capacity":
-        faults += _unreached(statements, achieved, len(network.rates))
+    achieved = []
+    for key, check in (("schemes", _scheme_rates), ("theorems", _theorem_rates)):
+        for index, entry in enumerate(fields.sequence(entries.get(key, []), place / key)):
+            try:
+                achieved.append(check(entry, network, place / key / index))
+            except NotProved as fault:
+                faults.append(f"{key}[{index}]: {fault}")
+    faces = (Face(tuple(each.weights.values()), each.bound) for each in statements)
+    region, here = Region(network.rates, tuple(faces)), place / "weights"
+    directions = [
+        _vector(x, network, here) for x in fields.sequence(entries.get("weights", []), here)
+    ]
+    conclusions = ["It does not say that the two halves meet."]
+    if verdict == "capacity" and directions:
+        faults += _extents_unreached(region, achieved, directions)
+        extents = (f"{weighted_sum(w, region.rates)} is {region.support(w)}" for w in directions)
+        conclusions = [f"The two halves meet: the largest {extent}." for extent in extents]
+    elif verdict == "capacity":
+        faults += _corners_unreached(region, achieved)
+        conclusions = ["The two halves meet, so this is the capacity region."]
     elif not statements and not faults:
         faults.append("the certificate states nothing")
-    return Findings(list(map(statement_text, statements)), faults, achieved, verdict)
+    return Findings(list(map(statement_text, statements)), faults, achieved, verdict, conclusions)
 
 
-def _unreached(
-    statements: Sequence[Statement], achieved: Sequence[Vector], size: int
-) -> Iterator[str]:
+def _vector(value: object, network: Network, place: Place) -> Vector:
+    if len(numbers := fields.sequence(value, place)) != len(network.rates):
+        raise place.error(f"expected one number for each of {', '.join(network.rates)}")
+    return tuple(number(each, place) for each in numbers)
+
+
+def _scheme_rates(entry: object, network: Network, place: Place) -> Vector:
+    scheme = read_scheme(network, fields.record(entry, place, ("parts",), ("schedule",)), place)
+    if fault := next(scheme_faults(scheme), None):
+        raise NotProved(fault)
+    return scheme.rates
+
+
+def _theorem_rates(entry: object, network: Network, place: Place) -> Vector:
+    entries: Mapping[str, Any] = fields.table(entry, place)
+    name = fields.choice(entries.get("theorem"), place / "theorem", "theorem", THEOREM_CHECKS)
+    rates = _vector(entries.get("rates"), network, place / "rates")
+    if min(rates) < 0:
+        raise NotProved("a rate is negative")
+    THEOREM_CHECKS[name](entries, rates, network, place)
+    return rates
+
+
+def _corners_unreached(region: Region, achieved: Sequence[Vector]) -> Iterator[str]:
     """Time sharing and sending zeros reach the rest of the region from its outermost corners."""
-    rows = [list(each.weights.values()) for each in statements]
-    corners, rays = vertices_and_rays(size, rows, [each.bound for each in statements])
+    rows, limits = [f.weights for f in region.faces], [Fraction(f.value) for f in region.faces]
+    corners, rays = vertices_and_rays(len(region.rates), rows, limits)
     if rays:
         yield "the bounds leave a rate without limit, so they are no capacity region"
         return
     for corner in outermost(corners):
-        if any(corner) and not any(all(a >= b for a, b in zip(p, corner)) for p in achieved):
-            yield f"no scheme reaches the corner ({', '.join(map(str, corner))})"
+        if any(corner) and not any(all(map(ge, point, corner)) for point in achieved):
+            yield f"nothing reaches the corner ({', '.join(map(str, corner))})"
+
+
+def _extents_unreached(
+    region: Region, achieved: Sequence[Vector], directions: Sequence[Vector]
+) -> Iterator[str]:
+    for weights in directions:
+        wanted = [max(weight, Fraction(0)) for weight in weights]  # the other rates are set to 0
+        if max((dot(wanted, point) for point in achieved), default=0) < region.support(weights):
+            yield f"nothing reaches the bound on {weighted_sum(weights, region.rates)}"

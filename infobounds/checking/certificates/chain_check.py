@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, Protocol
 
 from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
+from infobounds.maths.expressions.real import enclose
 from infobounds.maths.finite_fields.spans import VectorSpace
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
+from infobounds.network.modes import Mode, modes_of
 from infobounds.support import fields
 from infobounds.support.errors import Place
 
@@ -25,38 +27,60 @@ class NamedTerm(NamedTuple):
 
 
 class TermBounds(Protocol):
-    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
-        """An upper bound on this mix of terms, over all joint input distributions."""
+    def largest(
+        self, shares: Mapping[NamedTerm, Fraction], statement: Statement, sending: Mode
+    ) -> Fraction:
+        """An upper bound on this mix of terms, over all joint input distributions in one mode."""
+
+
+Chain = list[set[str]]
 
 
 def check_chains(statement: Statement, network: Network, terms: TermBounds) -> None:
-    nodes = {node.name: node for node in network.nodes}
+    """Whatever the schedule, a mix of bounds is at most its value in the best mode."""
     mix: dict[str, Fraction] = defaultdict(Fraction)
-    shares: dict[NamedTerm, Fraction] = defaultdict(Fraction)
-    links, capacities = Fraction(0), network.capacity_enclosures()
+    chains: list[tuple[Fraction, Chain]] = []
+    links = Fraction(0)
     place = statement.place / "chains"
     for index, entry in enumerate(fields.sequence(statement.entries.get("chains"), place)):
         entry = fields.record(entry, place / index, ("chain", "multiplier"))
         weight = multiplier(entry["multiplier"], place / index / "multiplier")
         chain = _read_chain(entry["chain"], network, place / index / "chain")
+        chains.append((weight, chain))
         for message in network.messages:
-            if _enters(chain, message.source, message.destinations):
+            if _enters(chain, message.sources, message.destinations):
                 mix[message.name] += weight
-        for link, (_, capacity) in zip(network.links, capacities):
-            if _enters(chain, link.sender, link.receivers):
-                links += weight * capacity
+        for link in network.links:
+            if _enters(chain, (link.sender,), link.receivers):
+                links += weight * link.checked(enclose(link.capacity, network.parameters)[1])
+    statement.require_covered(mix)
+    largest = max(
+        terms.largest(_shares(chains, network, mode), statement, mode) for mode in modes_of(network)
+    )
+    statement.require_at_least(links + largest)
+
+
+def _shares(
+    chains: Iterable[tuple[Fraction, Chain]], network: Network, sending: Mode
+) -> dict[NamedTerm, Fraction]:
+    """A node that sends hears nothing. A node that listens sends 0, which everybody knows."""
+    listening = set(network.half_duplex) - sending
+    shares: dict[NamedTerm, Fraction] = defaultdict(Fraction)
+    for weight, chain in chains:
         old: frozenset[str] = frozenset()
         for group in chain:
-            known = frozenset(signal for name in group for signal in nodes[name].sends)
-            heard = frozenset(signal for name in group for signal in nodes[name].hears)
+            told, hearing = group | listening, group - sending
+            known = frozenset(x for node in network.nodes if node.name in told for x in node.sends)
+            heard = frozenset(
+                y for node in network.nodes if node.name in hearing for y in node.hears
+            )
             shares[NamedTerm(known, old, heard - old)] += weight
             old = heard
-    statement.require_covered(mix)
-    statement.require_at_least(links + terms.largest(shares, statement))
+    return shares
 
 
-def _read_chain(value: object, network: Network, place: Place) -> list[set[str]]:
-    names = [node.name for node in network.nodes]
+def _read_chain(value: object, network: Network, place: Place) -> Chain:
+    names = dict.fromkeys(node.name for node in network.nodes)
     chain = [
         {fields.choice(name, place, "node", names) for name in fields.sequence(group, place)}
         for group in fields.sequence(value, place)
@@ -66,8 +90,8 @@ def _read_chain(value: object, network: Network, place: Place) -> list[set[str]]
     return chain
 
 
-def _enters(chain: list[set[str]], start: str, ends: Iterable[str]) -> bool:
-    return any(start not in group and not group.isdisjoint(ends) for group in chain)
+def _enters(chain: Chain, starts: Sequence[str], ends: Sequence[str]) -> bool:
+    return any(group.isdisjoint(starts) and not group.isdisjoint(ends) for group in chain)
 
 
 class LinearTerms:
@@ -80,7 +104,9 @@ class LinearTerms:
         self._levels = Decomposition(network, "a check by ranks")
         self._rank = cache(self._find_rank)
 
-    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
+    def largest(
+        self, shares: Mapping[NamedTerm, Fraction], statement: Statement, sending: Mode
+    ) -> Fraction:
         total = Fraction(0)
         for (known, old, new), share in shares.items():
             total += share * (self._rank(old | new, known) - self._rank(old, known))
@@ -88,7 +114,7 @@ class LinearTerms:
 
     def _find_rank(self, outputs: frozenset[str], known: frozenset[str]) -> Fraction | int:
         space, total = VectorSpace(self._levels.field), Fraction(0)
-        for component in self._levels.components:
+        for component in self._levels.components if outputs else ():
             unknown = [signal not in known for signal, _ in component.inputs]
             rows = (
                 space.combination((c, space.unit(level)) for level, c in row.taps if unknown[level])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -41,6 +41,7 @@ class CertificateCheck(Displayed):
 
     `achieved` has the rates of each valid scheme. `verdict` is "capacity" if the certificate says
     that its two halves meet, "gap" if it has both and does not, and otherwise "bound".
+    `conclusions` says in words what a valid one shows.
     """
 
     network: Network
@@ -48,6 +49,7 @@ class CertificateCheck(Displayed):
     faults: tuple[str, ...]
     achieved: tuple[Vector, ...] = ()
     verdict: str = "bound"
+    conclusions: tuple[str, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -68,10 +70,12 @@ class CertificateCheck(Displayed):
             "parameters": json_values(self.network.parameters),
             "fingerprint": self.fingerprint,
             "unit": self.network.unit,
+            "scope": self.network.scope,
             "proved": list(self.proved),
             "faults": list(self.faults),
             "achieved": [json_numbers(point) for point in self.achieved],
             "verdict": self.verdict if self.valid else None,
+            "conclusions": list(self.conclusions),
         }
 
 
@@ -92,10 +96,11 @@ def check_certificate(
     kind = fields.choice(entries["kind"], place / "kind", "kind", _KINDS)
     network = read_network(entries["network"], place / "network", None, {})
     body = {key: value for key, value in entries.items() if key == "kind" or key not in _ENVELOPE}
-    proved, faults, achieved, verdict = _KINDS[kind](body, network, place)
+    proved, faults, achieved, verdict, conclusions = _KINDS[kind](body, network, place)
     if expected is not None and (mismatch := _mismatch(network, expected)):
         faults = [mismatch, *faults]
-    return CertificateCheck(network, tuple(proved), tuple(faults), tuple(achieved), verdict)
+    found = tuple(proved), tuple(faults), tuple(achieved), verdict
+    return CertificateCheck(network, *found, () if faults else tuple(conclusions))
 
 
 def _mismatch(network: Network, expected: Network) -> str | None:

@@ -22,6 +22,7 @@ from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.real import Ball, ball, ends, high_precision
 from infobounds.network.discrete_channel import DiscreteChannel, schedule
 from infobounds.network.model import Network
+from infobounds.network.modes import Mode
 from infobounds.network.tables import Table
 from infobounds.support import fields
 from infobounds.support.errors import Place
@@ -35,6 +36,8 @@ _Names = tuple[str, ...]
 class DiscreteTerms:
     def __init__(self, network: Network, terms: object, place: Place) -> None:
         assert isinstance(network.channel, DiscreteChannel)
+        if network.half_duplex:
+            raise place.error("no certificate is defined for a discrete half-duplex network")
         self._channel, self._values, self._place = network.channel, network.parameters, place
         self._terms = fields.sequence(terms, place)
         self._inputs = list(itertools.product(*map(range, self._channel.input_sizes(self._values))))
@@ -48,7 +51,9 @@ class DiscreteTerms:
         self._parents = cache(self._channel.parents)
         self._size = cache(lambda name: self._channel.size(name, self._values))
 
-    def largest(self, shares: Mapping[NamedTerm, Fraction], statement: Statement) -> Fraction:
+    def largest(
+        self, shares: Mapping[NamedTerm, Fraction], statement: Statement, sending: Mode
+    ) -> Fraction:
         with high_precision():
             references = dict(self._references(statement))
             totals = [arb(0)] * len(self._inputs)

@@ -12,21 +12,29 @@ from typing import Any
 
 from infobounds.checking.certificates.channel_forms import discrete_form, linear_form
 from infobounds.checking.certificates.formulas import normal_form
+from infobounds.network.components import Decomposition
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
+from infobounds.support.errors import LimitError
 
 
 def digests(network: Network) -> dict[str, str]:
     """A digest for each part of the network, so that a difference can be named."""
-    values = network.parameters
+    values, channel = network.parameters, network.channel
+    costs = () if isinstance(channel, LinearChannel) else channel.costs.values()
     parts = {
-        "nodes": sorted((n.name, sorted({*n.sends}), sorted({*n.hears})) for n in network.nodes),
-        "messages": sorted((m.name, m.source, sorted({*m.destinations})) for m in network.messages),
+        "nodes": sorted(
+            (n.name, sorted(n.sends), sorted(n.hears), n.duplex) for n in network.nodes
+        ),
+        "messages": sorted(
+            (m.name, sorted(m.sources), sorted(m.destinations)) for m in network.messages
+        ),
         "links": sorted(
             (link.sender, sorted({*link.receivers}), normal_form(link.capacity, values))
             for link in network.links
         ),
         "unit": network.unit,
+        "costs": sorted([normal_form(each, values) for each in cost] for cost in costs),
         "channel": _channel_form(network),
     }
     return {name: digest(part) for name, part in parts.items()}
@@ -42,5 +50,10 @@ def _channel_form(network: Network) -> Any:
     if not heard and not network.inputs:
         return None
     if isinstance(network.channel, LinearChannel):
-        return linear_form(network.channel, heard, network.parameters)
+        try:
+            return linear_form(network.channel, heard, network.parameters)
+        except LimitError:  # too many levels for matrices, so the gains stand for them
+            levels = Decomposition(network)
+            wires = sorted(levels.wires.items())
+            return {"field": levels.field, "q": levels.widths[network.inputs[0]], "wires": wires}
     return discrete_form(network.channel, heard, network.parameters)

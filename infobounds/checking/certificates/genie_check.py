@@ -32,6 +32,8 @@ class GenieChecker:
         self._network, self._field, self._matrices = network, 2, dict[str, FieldMatrix]()
         self._links = {link.name: c for link, c in zip(network.links, network.capacities())}
         self._messages = frozenset(network.rates)
+        if network.half_duplex:
+            raise place.error("no genie certificate is defined for a half-duplex network")
         texts = [fields.text(each, place) for each in fields.sequence(derived, place)]
         if len(texts) > MAX_DERIVED_ATOMS:
             raise place.limit(f"more than the limit of {MAX_DERIVED_ATOMS} atoms")

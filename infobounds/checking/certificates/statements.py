@@ -71,3 +71,4 @@ class Findings(NamedTuple):
     faults: Sequence[str]
     achieved: Sequence[Vector] = ()
     verdict: str = "bound"
+    conclusions: Sequence[str] = ()  # what follows, if there is no fault

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from infobounds.checking.codes.linear_code import MAX_LEVEL_USES, LinearCode, Part
 from infobounds.maths.finite_fields.spans import FieldVector, Span, VectorSpace
-from infobounds.network.model import Network
+from infobounds.network.model import Network, Node
 from infobounds.network.wiring import Wiring, wiring_of
 from infobounds.support import fields
 from infobounds.support.errors import unknown
@@ -66,6 +66,12 @@ def require_fit(code: LinearCode, network: Network, wiring: Wiring) -> None:
                         raise (place / "send" / name / use / index).error(problem)
 
 
+def is_deaf(code: LinearCode, node: Node, signal: str, use: int) -> bool:
+    """A half-duplex node misses the channel in each use in which it has anything to send."""
+    is_open = node.duplex == "half" and signal in node.hears
+    return is_open and any(any(code.send[name][use]) for name in node.sends if name in code.send)
+
+
 def sending_faults(code: LinearCode, network: Network, wiring: Wiring) -> Iterator[str]:
     for name, uses in code.send.items():
         node = wiring.senders[name]
@@ -78,8 +84,11 @@ def sending_faults(code: LinearCode, network: Network, wiring: Wiring) -> Iterat
                         why = "" if part.name in own else "which is another node's message"
                     elif part.name not in known:
                         why = "which it does not hear"
+                    elif part.use >= use:
+                        why = "which it has not heard yet"
                     else:
-                        why = "" if part.use < use else "which it has not heard yet"
+                        is_missed = is_deaf(code, node, part.name, part.use)
+                        why = "which it missed while it sent" if is_missed else ""
                     if why:
                         where = f"in use {use}, on level {index} of {name}"
                         yield f"node {node.name} sends {part.label} {where}, {why}"
@@ -122,7 +131,13 @@ def _decoding_faults(code: LinearCode, network: Network, wiring: Wiring) -> Iter
         if not wanted:
             continue
         known = [vector for rate in network.known_by(node) for vector in symbols[rate]]
-        known += [v for name in network.heard_by(node) for use in signals[name] for v in use]
+        known += [
+            vector
+            for name in network.heard_by(node)
+            for use, levels in enumerate(signals[name])
+            if not is_deaf(code, node, name, use)
+            for vector in levels
+        ]
         span = Span(VectorSpace(wiring.field)).extended(known)
         for rate in wanted:
             for index, vector in enumerate(symbols[rate]):

@@ -40,12 +40,14 @@ def _sending_faults(response: Response) -> Iterator[str]:
     senders = {signal: node for node in network.nodes for signal in network.sent_by(node)}
     for spot, taps in response.scheme.send.items():
         node = senders[spot.name]
-        known = {*network.heard_by(node), *network.sent_by(node)}
+        is_listening = node.duplex == "half" and node.name not in response.scheme.mode(spot.use)
+        if taps and is_listening and spot.name in node.sends:
+            yield f"node {node.name} is half-duplex, and sends on {spot.label} while it listens"
         for tap in taps:
             if tap.source.use is None:
                 is_own = tap.source.name in network.known_by(node)
                 why = "" if is_own else "which is another node's stream"
-            elif tap.source.name not in known:
+            elif not (response.hears(node, tap.source) or senders.get(tap.source.name) == node):
                 why = "which it does not hear"
             else:
                 why = "" if tap.delay else "which it has not heard yet"
@@ -59,7 +61,7 @@ def _decoding_faults(response: Response, node: Node) -> Iterator[str]:
     if not wanted:
         return
     assert response.carried is not None
-    heard = [row for spot, row in response.carried.items() if spot.name in network.heard_by(node)]
+    heard = [row for spot, row in response.carried.items() if response.hears(node, spot)]
     own, span = network.known_by(node), response.span
 
     def rank_without(rates: list[str]) -> int:
@@ -83,15 +85,18 @@ def _decoding_faults(response: Response, node: Node) -> Iterator[str]:
 
 def _crowding_faults(scheme: StationaryScheme) -> Iterator[str]:
     """Small schemes run side by side, so together they must fit on the components."""
-    levels = scheme.levels
+    if (time := sum(scheme.schedule.values())) != 1:
+        yield f"the schedule's fractions add up to {time}, and not to 1"
+    stock = scheme.levels.stock_under(scheme.schedule)
     needed: dict[Shape, Fraction] = defaultdict(Fraction)
+    examples: dict[Shape, Spot] = {}
     for (copies, _), response in zip(scheme.parts, scheme.responses):
-        for shape, count in response.footprint.items():
-            needed[shape] += copies * count
-    for shape, count_needed in needed.items():
-        if count_needed > levels.stock[shape]:
-            name, level = levels.levels_at(next(levels.seats(shape)))[0][0]
+        for berth in response.berths:
+            needed[response.shape_at(berth)] += copies
+            examples.setdefault(response.shape_at(berth), response.spots_at(berth)[0][0])
+    for shape, count in needed.items():
+        if count > stock.get(shape, 0):
             yield (
-                f"the parts need {count_needed} components like that of {name}'s level {level} "
-                f"in each use, and the network has {levels.stock[shape]}"
+                f"the parts need {count} components like that of {examples[shape].label} in each "
+                f"use, and the network has {stock.get(shape, 0)}"
             )

@@ -17,6 +17,7 @@ from infobounds.checking.codes.linear_code import (
 from infobounds.checking.schemes.parts import Spot, Tap
 from infobounds.checking.schemes.response import Berth, Response
 from infobounds.network.components import Decomposition, Seat
+from infobounds.network.modes import Mode
 from infobounds.network.shapes import Shape
 from infobounds.support.errors import Place
 from infobounds.support.frozen import FrozenMap
@@ -35,14 +36,21 @@ class Layout:
     def __init__(
         self,
         levels: Decomposition,
+        schedule: Mapping[Mode, Fraction],
         copies: Sequence[Fraction],
         responses: Sequence[Response],
         place: Place,
     ) -> None:
         self.levels, self._place = levels, place
         shapes = {shape for response in responses for shape in response.footprint}
-        counts = [each.count for each in levels.components if each.shape in shapes]
-        self.uses = math.lcm(*(each.denominator for each in [*copies, *counts]))
+        self._schedule = schedule
+        counts = [
+            share * each.count
+            for mode, share in schedule.items()
+            for each in levels.in_mode(mode).components
+            if each.shape in shapes
+        ]
+        self.uses = math.lcm(*(each.denominator for each in [*copies, *counts, *schedule.values()]))
         self._require_room(self.uses)
         self.streams = dict.fromkeys(levels.network.rates, 0)
         self._free = {shape: self._berths(shape) for shape in shapes}
@@ -67,11 +75,15 @@ class Layout:
             )
 
     def _berths(self, shape: Shape) -> Iterator[Berth]:
-        for index, component in enumerate(self.levels.components):
-            if component.shape == shape:
-                for number in range(int(component.count * self.uses)):
-                    offset, use = divmod(number, self.uses)
-                    yield Berth(use, Seat(index, offset))
+        """The modes take their shares of the block's uses in turn."""
+        first = 0
+        for mode, share in self._schedule.items():
+            uses = min(int(share * self.uses), self.uses - first)
+            for index, component in enumerate(self.levels.in_mode(mode).components):
+                for number in range(int(component.count * uses) if component.shape == shape else 0):
+                    offset, use = divmod(number, uses)
+                    yield Berth(first + use, Seat(index, offset), mode)
+            first += uses
 
     def _seated(self, response: Response) -> Copy:
         moved = {}

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from infobounds.checking.codes.linear_code import NAME, Part, read_count
 from infobounds.maths.expressions.tokens import PASTED_SYMBOLS
 from infobounds.maths.rationals import weighted_sum
+from infobounds.network.model import Network
+from infobounds.network.modes import NOBODY, Mode, read_mode
 from infobounds.support import fields
 from infobounds.support.errors import Place, quoted
 from infobounds.support.frozen import FrozenMap
@@ -53,10 +55,17 @@ class Tap(NamedTuple):
 
 @dataclass(frozen=True)
 class SmallScheme:
-    """Each stream brings one new symbol a block. A level that `send` leaves out is silent."""
+    """Each stream brings one new symbol a block. A level that `send` leaves out is silent.
+
+    `sending` has the half-duplex nodes that send in each use of the block; by default none do.
+    """
 
     streams: Mapping[str, int]
     send: Mapping[Spot, tuple[Tap, ...]]
+    sending: tuple[Mode, ...] = ()
+
+    def mode(self, use: int | None) -> Mode:
+        return self.sending[use] if use is not None and use < len(self.sending) else NOBODY
 
     def spots(self) -> Iterator[Spot]:
         """Every level that is sent or tapped."""
@@ -66,14 +75,15 @@ class SmallScheme:
 
     def to_dict(self) -> dict[str, Any]:
         send = {spot.label: encoder_text(taps) for spot, taps in self.send.items()}
-        return {"streams": dict(self.streams), "send": send}
+        modes = {"sending": list(map(sorted, self.sending))} if any(self.sending) else {}
+        return {"streams": dict(self.streams), **modes, "send": send}
 
 
 def encoder_text(taps: tuple[Tap, ...]) -> str:
     return weighted_sum((tap.coefficient for tap in taps), (tap.label for tap in taps))
 
 
-def read_small_scheme(entries: Mapping[str, Any], place: Place) -> SmallScheme:
+def read_small_scheme(entries: Mapping[str, Any], network: Network, place: Place) -> SmallScheme:
     streams = {
         rate: read_count(count, 0, place / "streams" / rate)
         for rate, count in fields.table(entries["streams"], place / "streams").items()
@@ -94,7 +104,9 @@ def read_small_scheme(entries: Mapping[str, Any], place: Place) -> SmallScheme:
         if spot in send:
             raise here.error(f"{spot.label} is listed twice")
         send[spot] = _read_encoder(encoder, here)
-    return SmallScheme(FrozenMap(streams), send)
+    here = place / "sending"
+    modes = (read_mode(x, network, here) for x in fields.sequence(entries.get("sending", []), here))
+    return SmallScheme(FrozenMap(streams), send, tuple(modes))
 
 
 def _spot(name: str, first: str, second: str | None) -> Spot:

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from infobounds.checking.schemes.parts import MAX_DELAY, SmallScheme, Spot, Tap
 from infobounds.maths.finite_fields.spans import FieldVector, VectorSpace
 from infobounds.network.components import Decomposition, Seat
+from infobounds.network.model import Node
+from infobounds.network.modes import Mode
 from infobounds.network.shapes import Shape
 from infobounds.support import fields
 from infobounds.support.errors import Place, unknown
@@ -20,6 +22,7 @@ class Berth(NamedTuple):
 
     use: int
     seat: Seat
+    mode: Mode
 
 
 class Response:
@@ -37,8 +40,12 @@ class Response:
             for rate in levels.network.rates
             for index in range(scheme.streams.get(rate, 0))
         ]
-        seats = ((spot.use, levels.seat_of((spot.name, spot.position))) for spot in scheme.spots())
-        self.berths = sorted({Berth(use or 0, seat) for use, seat in seats if seat})
+        modes = ((spot, scheme.mode(spot.use)) for spot in scheme.spots())
+        self.berths = sorted({
+            Berth(spot.use or 0, seat, mode)
+            for spot, mode in modes
+            if (seat := levels.in_mode(mode).seat_of((spot.name, spot.position)))
+        })  # fmt: skip
         self.inputs: list[Spot] = []
         self.outputs: dict[Spot, list[tuple[int, Spot]]] = {}
         for berth in self.berths:
@@ -49,14 +56,17 @@ class Response:
                     self.outputs[spot] = [(factor, sent[level]) for level, factor in output.taps]
 
     def shape_at(self, berth: Berth) -> Shape:
-        return self.levels.components[berth.seat.component].shape
+        return self.levels.in_mode(berth.mode).components[berth.seat.component].shape
 
     def spots_at(self, berth: Berth) -> tuple[list[Spot], list[Spot]]:
-        sent, heard = self.levels.levels_at(berth.seat)
+        sent, heard = self.levels.in_mode(berth.mode).levels_at(berth.seat)
         return (
             [Spot(name, berth.use, level) for name, level in sent],
             [Spot(name, berth.use, level) for name, level in heard],
         )
+
+    def hears(self, node: Node, spot: Spot) -> bool:
+        return spot.name in self.levels.network.heard_in(node, self.scheme.mode(spot.use))
 
     @property
     def footprint(self) -> Counter[Shape]:
@@ -138,5 +148,6 @@ def _require_fit(scheme: SmallScheme, levels: Decomposition, place: Place) -> No
             if cause := misfit(each):
                 raise here.error(cause)
         for _, _, source in taps:
-            if source.name in sent and not levels.seat_of((source.name, source.position)):
+            level, mode = (source.name, source.position), scheme.mode(source.use)
+            if source.name in sent and not levels.in_mode(mode).seat_of(level):
                 raise here.error(f"nobody hears {source.label}, so a scheme has no place for it")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -22,6 +23,7 @@ from infobounds.maths.expressions.exact import read_number
 from infobounds.maths.rationals import Vector, json_number, json_values
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
+from infobounds.network.modes import UNSCHEDULED, Mode, read_mode, slots
 from infobounds.support import fields
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place, quoted
@@ -42,12 +44,13 @@ class StationaryScheme(Displayed):
 
     `check_code` proves it for every length, `code` writes out some blocks of it, and `simulate`
     runs it on random symbols. Get one from `achieve`, `capacity`, `load_scheme` or
-    `Scheme.stationary`.
+    `Scheme.stationary`. `schedule` gives each set of half-duplex senders its share of the time.
     """
 
     network: Network
     parts: tuple[Share, ...] = field(repr=False)
     place: Place = field(default=Place(), repr=False)
+    schedule: Mapping[Mode, Fraction] = field(default_factory=lambda: UNSCHEDULED, repr=False)
 
     @property
     def rates(self) -> Vector:
@@ -70,21 +73,25 @@ class StationaryScheme(Displayed):
 
     @cached_property
     def layout(self) -> Layout:
-        return Layout(self.levels, [part.copies for part in self.parts], self.responses, self.place)
+        copies = [part.copies for part in self.parts]
+        return Layout(self.levels, self.schedule, copies, self.responses, self.place)
 
     def code(self, blocks: int) -> LinearCode:
         """The finite code that runs the scheme for this many blocks of data, and then flushes."""
         return self.layout.code(blocks)
 
-    def part_entries(self) -> list[dict[str, Any]]:
-        return [{"copies": json_number(copies)} | small.to_dict() for copies, small in self.parts]
+    def entries(self) -> dict[str, Any]:
+        """The keys that a scheme's file and a certificate have alike."""
+        parts = [{"copies": json_number(copies)} | small.to_dict() for copies, small in self.parts]
+        schedule = [slot.to_dict() for slot in slots(self.network, self.schedule)]
+        return ({"schedule": schedule} if self.network.half_duplex else {}) | {"parts": parts}
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": NEWEST_FORMAT,
             "kind": "scheme",
             "parameters": json_values(self.network.parameters),
-            "parts": self.part_entries(),
+            **self.entries(),
         }
 
     def write(self, path: PathLike) -> None:
@@ -100,19 +107,27 @@ def load_scheme(network: Network, scheme: PathLike | Mapping[str, Any]) -> Stati
 
 
 def read_scheme(network: Network, document: object, place: Place) -> StationaryScheme:
-    entries = fields.record(document, place, ("parts",), ("format", "kind", "parameters"))
+    entries = fields.record(
+        document, place, ("parts",), ("schedule", "format", "kind", "parameters")
+    )
     fields.choice(entries.get("kind", "scheme"), place / "kind", "kind", ("scheme",))
     network = at_parameters(network, read_parameters(entries, place))
-    return read_parts(network, entries["parts"], place)
-
-
-def read_parts(network: Network, value: object, place: Place) -> StationaryScheme:
     parts = []
-    for index, entry in enumerate(fields.sequence(value, place / "parts")):
+    for index, entry in enumerate(fields.sequence(entries["parts"], place / "parts")):
         here = place / "parts" / index
-        entry = fields.record(entry, here, ("streams", "send"), ("copies",))
-        copies = read_number(entry.get("copies", 1), here / "copies")
-        if copies < 0:
-            raise (here / "copies").error(f"expected 0 or more, not {quoted(entry['copies'])}")
-        parts.append(Share(copies, read_small_scheme(entry, here)))
-    return StationaryScheme(network, tuple(parts), place)
+        entry = fields.record(entry, here, ("streams", "send"), ("copies", "sending"))
+        copies = _read_amount(entry.get("copies", 1), here / "copies")
+        parts.append(Share(copies, read_small_scheme(entry, network, here)))
+    schedule: dict[Mode, Fraction] = defaultdict(Fraction)
+    for index, entry in enumerate(fields.sequence(entries.get("schedule", []), place / "schedule")):
+        here = place / "schedule" / index
+        entry = fields.record(entry, here, ("sending", "fraction"))
+        mode = read_mode(entry["sending"], network, here / "sending")
+        schedule[mode] += _read_amount(entry["fraction"], here / "fraction")
+    return StationaryScheme(network, tuple(parts), place, dict(schedule) or UNSCHEDULED)
+
+
+def _read_amount(value: object, place: Place) -> Fraction:
+    if (amount := read_number(value, place)) < 0:
+        raise place.error(f"expected 0 or more, not {quoted(value)}")
+    return amount

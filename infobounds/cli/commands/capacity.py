@@ -19,6 +19,7 @@ def command(
     ] = None,
     depth: o.Depth = None,
     atoms: o.Atoms = None,
+    weights: o.Directions = None,
     certificate: o.Certificate = None,
     latex: o.Latex = False,
     timeout: Annotated[
@@ -35,7 +36,12 @@ def command(
     from infobounds.present.capacity_text import capacity_lines, grid_lines
 
     network = source.load(certificate)
-    converse: dict[str, Any] = {"family": family, "depth": depth, "atoms": atoms or ()}
+    asked: dict[str, Any] = {
+        "family": family,
+        "depth": depth,
+        "atoms": atoms or (),
+        "weights": o.read_weights(weights),
+    }
     if grid != groups.Grid():
         if certificate is not None or latex:
             raise InputError("--certificate and --latex are for one tuple, and not for a grid")
@@ -43,7 +49,7 @@ def command(
             counts = infobounds.capacity_grid(
                 network,
                 **grid.keywords(network),
-                **converse,
+                **asked,
                 **workers.keywords(),
                 timeout=timeout,
                 progress=progress,
@@ -52,7 +58,7 @@ def command(
     if workers != groups.Workers():
         raise InputError("--jobs, --scheduler and --chunk-size go with --max or --range")
     seconds = DEFAULT_TIMEOUT if timeout is None else timeout
-    result = infobounds.capacity(network, **converse, timeout=seconds)
+    result = infobounds.capacity(network, **asked, timeout=seconds)
     if certificate is not None:
         result.write_certificate(certificate)
     code = HOLDS if result else UNDECIDED

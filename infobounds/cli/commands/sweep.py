@@ -42,7 +42,9 @@ def command(
         "bracket": "certified brackets",
         "evaluation": "evaluations at uniform inputs, which are NOT outer bounds",
     }[result.kind]
-    lines = [f"{out} has {result.rows:,} rows of {what}"]
+    lines = [
+        f"{out} has {result.rows:,} rows of {what}" + (f", {loaded.scope}" if loaded.scope else "")
+    ]
     if result.wide:
         lines.append(
             f"{result.wide:,} rows are wider than the tolerance. Their upper ends still hold."

@@ -10,6 +10,7 @@ def command(
     method: groups.Method,
     workers: groups.Workers,
     tight: o.Tight = False,
+    weights: o.Directions = None,
     inputs: o.Inputs = "optimized",
     as_json: o.Json = False,
 ) -> None:
@@ -24,6 +25,7 @@ def command(
             **method.keywords(),
             **workers.keywords(),
             inputs=inputs,
+            weights=o.read_weights(weights),
             progress=progress,
         )
     fails = result.unproven or (tight and result.looser)

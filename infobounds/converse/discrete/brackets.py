@@ -16,7 +16,7 @@ from infobounds.converse.discrete.newton import one_thread
 from infobounds.converse.discrete.program import Candidate, Optimiser, Program
 from infobounds.converse.evidence import chain_entry
 from infobounds.converse.faces import simplest_first
-from infobounds.converse.solution import Kind, Support, read_only
+from infobounds.converse.solution import Kind, Support, mix_reason, read_only
 from infobounds.converse.terms import Bound, named, rate_weights
 from infobounds.maths.bitsets import MessageSet, singleton
 from infobounds.maths.polyhedra.region import Face, Region, maximise
@@ -112,7 +112,7 @@ class Brackets:
             wanted = [rate_weights(each, len(rates)) for each in sets[: len(rates) + budget]]
         asked = [weights for weights in directions if min(weights) >= 0 and max(weights) > 0]
         supports = map(self.support, dict.fromkeys([*wanted, *asked]))
-        faces = [Face(s.weights, s.upper, _reason(s), s.active) for s in supports]
+        faces = [Face(s.weights, s.upper, mix_reason(s), s.active) for s in supports]
         return Region(rates, tuple(faces)).irredundant(slack=self._tolerance)
 
     def evidence(self, directions: Sequence[Vector]) -> dict[str, Any]:
@@ -145,8 +145,3 @@ class Brackets:
 def _best_point(weights: Vector, faces: list[Face], distribution: Floats) -> Achieved:
     solved = maximise(weights, faces)
     return Achieved(solved.value, solved.point, distribution)
-
-
-def _reason(support: Support) -> str:
-    reasons = "; ".join(map(str, support.active))
-    return reasons if len(support.active) == 1 else f"a mix of {reasons}"

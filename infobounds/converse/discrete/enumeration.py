@@ -74,6 +74,8 @@ class _Factor(NamedTuple):
 def joint_input_sizes(network: Network, engine: str) -> tuple[int, ...]:
     """Each input's alphabet size. Refuses a job that is too large, before any enumeration."""
     channel, place = network.channel, network.place
+    if network.half_duplex or (isinstance(channel, DiscreteChannel) and channel.costs):
+        raise place.error(f"--engine {engine} takes neither half-duplex nodes nor costs")
     if isinstance(channel, DiscreteChannel):
         sizes = channel.input_sizes(network.parameters)
         if engine == "cvxpy" and math.prod(sizes) > MAX_CVXPY_JOINT_INPUTS:

@@ -55,7 +55,7 @@ class Engine:
     models: tuple[str, ...] = ("linear", "discrete")
     only_optimises: bool = False
     evaluates: bool = False
-    in_bulk: Callable[[Network, Sequence[Bound]], CompiledFaces] | None = None
+    in_bulk: Callable[[Network, Sequence[Bound]], CompiledFaces | None] | None = None
     libraries: tuple[str, ...] = ()
 
 

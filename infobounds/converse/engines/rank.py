@@ -24,12 +24,18 @@ def _kind(request: Request) -> Kind:
         raise InputError("--family genie works with ranks; leave out --engine and --inputs")
     if request.form == ENTROPIES and (network.inputs or network.outputs):
         network.linear_channel("--family genie")
+    if request.form == ENTROPIES and network.half_duplex:
+        raise network.place.error("--family genie does not take half-duplex nodes")
     return "exact"
 
 
 def _solve_chains(problem: Problem) -> Solution:
     from infobounds.converse.linear.ranks import rank_faces
 
+    if problem.network.half_duplex:
+        from infobounds.converse.linear.scheduling import ScheduledRegion
+
+        return ScheduledRegion(problem.network, problem.bounds)
     return Polytope(problem.network, rank_faces(problem.network, problem.bounds))
 
 
@@ -39,10 +45,11 @@ def _solve_entropies(problem: Problem) -> Solution:
     return GenieRegion(problem.network, problem.atoms)
 
 
-def _compile(network: Network, bounds: Sequence[Bound]) -> CompiledFaces:
+def _compile(network: Network, bounds: Sequence[Bound]) -> CompiledFaces | None:
     from infobounds.converse.linear.compiled import CompiledFaces
 
-    return CompiledFaces(network, bounds)
+    # The best schedule changes from tuple to tuple, and the faces' weights with it.
+    return None if network.half_duplex else CompiledFaces(network, bounds)
 
 
 ENGINE = Engine(

@@ -6,4 +6,5 @@ ENGINES = {
     "dit": "infobounds.converse.engines.dit",
     "cvxpy": "infobounds.converse.engines.cvxpy",
     "newton": "infobounds.converse.engines.newton",
+    "maxflow": "infobounds.converse.engines.maxflow",
 }

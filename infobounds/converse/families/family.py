@@ -47,10 +47,16 @@ def families_that(holds: Callable[[Family], bool]) -> list[str]:
     return [name for name in FAMILIES if holds(_load(name))]
 
 
-def family_bounds(network: Network, name: str, depth: int | None = None) -> list[Bound]:
+def chains_of(network: Network, name: str, depth: int | None = None) -> list[Bound]:
     """The bounds of a family of chains."""
     family = family_named(name, depth, CHAINS)
     return family.bounds(network, depth or family.depth)
+
+
+def family_bounds(network: Network, name: str, depth: int | None = None) -> list[Bound]:
+    """The same, for a job that takes their terms as they stand."""
+    network.require_full_duplex()
+    return chains_of(network, name, depth)
 
 
 def _load(name: str) -> Family:

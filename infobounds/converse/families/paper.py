@@ -34,7 +34,7 @@ def paper_bounds(network: Network) -> list[Bound]:
 
 
 def _roles(network: Network, names: list[str]) -> list[str]:
-    ends = [message.source for message in network.messages]
+    ends = [node for message in network.messages for node in message.sources]
     ends += [node for message in network.messages for node in message.destinations]
     if (len(names), len(network.messages), len(ends), len(set(ends))) != (5, 2, 4, 4):
         raise network.place.error(

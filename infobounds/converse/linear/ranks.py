@@ -24,12 +24,15 @@ _LEVELS_BEFORE_MINORS = 40
 def rank_faces(network: Network, bounds: Sequence[Bound]) -> list[tuple[Bound, Fraction]]:
     """The tightest bound on each set of rates, with its exact value."""
     terms, capacities = distinct_terms(bounds), network.capacities()
+    return tightest(bounds, dict(zip(terms, term_ranks(network, terms))), capacities)
+
+
+def term_ranks(network: Network, terms: Sequence[Term]) -> list[int]:
     values = None
     if network.linear_channel("--engine rank").levels(network.parameters) > _LEVELS_BEFORE_MINORS:
         with suppress(LimitError):
             values = terms_by_minors(network, terms)
-    values = values or terms_by_elimination(network, terms)
-    return tightest(bounds, dict(zip(terms, values)), capacities)
+    return values or terms_by_elimination(network, terms)
 
 
 def terms_by_minors(network: Network, terms: Sequence[Term]) -> list[int]:

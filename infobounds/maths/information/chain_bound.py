@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+_MOST_NAMED = 40
 
 
 @dataclass(frozen=True)
@@ -30,12 +33,12 @@ class ChainBound:
 
     @property
     def inequality(self) -> str:
-        parts = [*map(str, self.terms), *(f"C({link})" for link in self.links)]
+        parts = [*map(str, self.terms), *_few([f"C({link})" for link in self.links], "links")]
         return f"{' + '.join(self.rates)} <= {' + '.join(parts) or '0'}"
 
     @property
     def sets(self) -> str:
-        return " < ".join("{" + ",".join(nodes) + "}" for nodes in self.chain)
+        return " < ".join("{" + ",".join(_few(nodes, "nodes")) + "}" for nodes in self.chain)
 
     @property
     def origin(self) -> str:
@@ -44,3 +47,10 @@ class ChainBound:
 
     def __str__(self) -> str:
         return f"{self.inequality}  [{self.origin}]"
+
+
+def _few(names: Sequence[str], kind: str) -> Sequence[str]:
+    """A cut of a large graph is no use to a reader in full. Its certificate has it all."""
+    if len(names) <= _MOST_NAMED:
+        return names
+    return [*names[:3], f"{len(names) - 3:,} more {kind}"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, Protocol
@@ -12,7 +12,7 @@ from infobounds.maths.expressions.exact import read_number
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.pruning import without_implied
 from infobounds.maths.polyhedra.simplex import LinearProgram
-from infobounds.maths.polyhedra.vertices import vertices_and_rays
+from infobounds.maths.polyhedra.vertices import face_directions, vertices_and_rays
 from infobounds.maths.rationals import (
     Number,
     Vector,
@@ -201,3 +201,9 @@ def _point_beyond(face: Face, faces: Sequence[Face]) -> Vector | None:
     if program.status == "optimal" and program.value > face.value:
         return program.point
     return None
+
+
+def region_reached(rates: tuple[str, ...], farthest: Callable[[Vector], Vector]) -> Region:
+    """The polytope that holds all below its points, given its farthest point in any direction."""
+    directions = face_directions(len(rates), farthest)
+    return Region(rates, tuple(Face(w, dot(w, farthest(w))) for w in directions))

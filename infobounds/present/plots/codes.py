@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from matplotlib.axes import Axes
 
 from infobounds.checking.code_check import AnyCode, open_code
-from infobounds.checking.codes.checking import follow_levels, require_fit, sending_faults
+from infobounds.checking.codes.checking import follow_levels, is_deaf, require_fit, sending_faults
 from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.maths.finite_fields.spans import VectorSpace
 from infobounds.network.model import Network
@@ -53,7 +53,12 @@ def plot_code(
         for verb, names in (("hears", network.heard_by(node)), ("sends", network.sent_by(node)))
         for name in names
         for level in range(wiring.widths[name])
-        if any(cells := [space.entries(signals[name][use][level]) for use in range(uses)])
+        if any(
+            cells := [
+                {} if is_deaf(code, node, name, use) else space.entries(signals[name][use][level])
+                for use in range(uses)
+            ]
+        )
     ]
     if len(rows) > MAX_ROWS:
         raise code.place.limit(f"a picture of {len(rows)} levels; the limit is {MAX_ROWS}")

@@ -22,7 +22,7 @@ from infobounds.support import fields
 from infobounds.support.errors import InputError, LimitError, Place
 from infobounds.support.escaping import printable
 from infobounds.tasks.bound import OuterBound
-from infobounds.tasks.capacity import Capacity
+from infobounds.tasks.capacity_result import Capacity
 from infobounds.tasks.claims.regions import claimed_region
 
 _MOST_CORNERS_LABELLED = 8
@@ -64,14 +64,20 @@ def plot_regions(
             raise InputError("a claim can be drawn beside an OuterBound, which knows its network")
         claimed = _section(claimed_region(first.network), names)
     unit = "" if isinstance(first, Region) else f" ({first.network.unit}/use)"
+    scope = None if isinstance(first, Region) else first.network.scope
     with styled(ax) as ax:
         if len(names) == 1:
             _draw_bars(ax, shapes | ({"claim": claimed} if claimed else {}))
-            label_axes(ax, names[0] + unit, "")
+            label_axes(ax, names[0] + unit, "", scope or "")
         else:
             _draw_polygons(ax, shapes, claimed)
             others = ", ".join(rate for rate in first.rates if rate not in names)
-            label_axes(ax, names[0] + unit, names[1] + unit, others and f"with {others} at 0")
+            label_axes(
+                ax,
+                names[0] + unit,
+                names[1] + unit,
+                ", ".join(filter(None, [others and f"with {others} at 0", scope])),
+            )
     return ax
 
 

@@ -15,7 +15,7 @@ from infobounds.present.scheme_tables import Row, SchemeTable, Symbol, recipes, 
 from infobounds.present.text import point_text
 from infobounds.support.errors import InputError, quoted
 from infobounds.support.escaping import printable
-from infobounds.tasks.capacity import Capacity
+from infobounds.tasks.capacity_result import Capacity
 
 MAX_COLUMNS = 16
 _ROW_INCHES = 0.17
@@ -30,6 +30,8 @@ def plot_schemes(result: Capacity | StationaryScheme, *, ax: Axes | None = None)
     if isinstance(result, StationaryScheme) and (fault := next(scheme_faults(result), None)):
         raise result.place.error(f"only a valid scheme can be drawn: {fault}")
     network = result.network
+    if isinstance(result, Capacity) and not result.schemes:
+        raise network.place.error("a theorem achieves these rates, so there is no scheme to draw")
     listed, tables = recipes(result.schemes if isinstance(result, Capacity) else [result])
     cells = [{_key(row): row.symbols for row in table.rows()} for table in tables]
     order = [node.name for node in network.nodes]

@@ -19,6 +19,7 @@ from infobounds.reading.graphs import edges
 from infobounds.support.errors import Place
 from infobounds.support.escaping import printable
 
+MAX_NODES = 40
 _MOST_EDGES_LABELLED = 24
 
 Point = tuple[float, float]
@@ -32,6 +33,10 @@ def plot_topology(
     `chain` is a face's bound or text such as "{d1} < {d1,d2,s1}". Its sets are shaded, innermost
     darkest, and the edges that enter a set from outside are bold.
     """
+    if len(network.nodes) > MAX_NODES:
+        raise network.place.limit(
+            f"a picture of {len(network.nodes):,} nodes; the limit is {MAX_NODES}"
+        )
     if isinstance(chain, str):
         chain = named(read_chain(chain, network, Place("--chain")), network)
     sets = chain.chain if chain else ()
@@ -51,9 +56,9 @@ def plot_topology(
     with styled(ax) as ax:
         boxes = {}
         for node in network.nodes:
-            lines = [node.name]
-            sent = [m.name for m in network.messages if m.source == node.name]
-            wanted = [m.name for m in network.messages if node.name in m.destinations]
+            lines = [node.name, *["half-duplex"] * (node.duplex == "half")]
+            sent = network.known_by(node)
+            wanted = network.wanted_by(node)
             lines += [
                 f"{verb} {','.join(rates)}"
                 for verb, rates in (("has", sent), ("wants", wanted))
@@ -114,7 +119,7 @@ def plot_topology(
 def _layout(network: Network, arrows: Sequence[tuple[str, str]]) -> dict[str, Point]:
     """Sources on the left and destinations on the right; a circle if a node is both."""
     names = [node.name for node in network.nodes]
-    sources = {message.source for message in network.messages}
+    sources = {name for message in network.messages for name in message.sources}
     sinks = {name for message in network.messages for name in message.destinations}
     if sources & sinks or len(names) > 12:
         ring = [name for name in names if name in sources | sinks]

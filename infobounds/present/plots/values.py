@@ -98,6 +98,8 @@ def plot_values(
         else:
             _draw_map(ax, axes, values, label)
             label_axes(ax, axes[0].name, axes[1].name)
+        if network.scope:
+            ax.title.set(**literal(", ".join(filter(None, [ax.get_title(), network.scope]))))
         for ticks, axis in zip((ax.xaxis, ax.yaxis), axes):
             whole = all(each.denominator == 1 for each in (axis.step, *axis.uneven))
             ticks.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))

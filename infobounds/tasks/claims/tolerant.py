@@ -10,7 +10,7 @@ from infobounds.maths.polyhedra.distance import separating_face
 from infobounds.maths.polyhedra.region import Comparison, Face, Region, dot
 from infobounds.maths.polyhedra.simplex import LinearProgram, Row
 from infobounds.maths.polyhedra.vertices import vertices_and_rays
-from infobounds.maths.rationals import Vector, float_below
+from infobounds.maths.rationals import Vector, exact_vector, float_below
 
 if TYPE_CHECKING:
     from infobounds.converse.discrete.brackets import Brackets
@@ -62,7 +62,7 @@ def _containment(brackets: Brackets, claim: Region, slack: Fraction) -> Comparis
         for face in asked:
             support = brackets.support(face.weights)
             if support.upper > face.value + slack:
-                if dot(face.weights, _exact(support.point)) > face.value:
+                if dot(face.weights, exact_vector(support.point)) > face.value:
                     return Comparison("unproven", support.point)
                 undecided = True
             around.append(Face(face.weights, Fraction(support.upper)))
@@ -101,10 +101,6 @@ def _looser(point: Vector) -> Comparison:
     return Comparison("looser", tuple(map(float_below, point)) if fits else point)
 
 
-def _exact(point: tuple[Fraction | float, ...]) -> Vector:
-    return tuple(Fraction(each) for each in point)
-
-
 def _is_inside(
     point: Vector, brackets: Brackets, inner: list[Vector], slack: Fraction
 ) -> bool | None:
@@ -127,5 +123,5 @@ def _is_inside(
             return False
         if support.lower < height - slack * 7 / 8:
             return None
-        inner.append(_exact(support.point))
+        inner.append(exact_vector(support.point))
     return None

@@ -1,0 +1,42 @@
+"""What a chain's terms become when half-duplex nodes send or listen."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from infobounds.converse.terms import Bound, Term
+from infobounds.maths.bitsets import EMPTY, InputSet, NodeSet, OutputSet, mask_of, unions, without
+from infobounds.network.model import Network
+from infobounds.network.modes import Mode
+
+MAX_CHAINS_TIMES_MODES = 2**21
+
+
+class ModeTerms:
+    """A node that sends hears nothing. A node that listens sends 0, which everybody knows."""
+
+    def __init__(self, network: Network, bounds: Sequence[Bound]) -> None:
+        if (count := len(bounds) * 2 ** len(network.half_duplex)) > MAX_CHAINS_TIMES_MODES:
+            raise network.place.limit(
+                f"chains times modes are {count:,}; the limit is {MAX_CHAINS_TIMES_MODES:,}. "
+                "Use --family cutset, or fewer half-duplex nodes"
+            )
+        nodes, self._bounds = network.nodes, bounds
+        self._names = [node.name for node in nodes]
+        self._half_duplex = NodeSet(mask_of(network.half_duplex, self._names))
+        self._sends = unions([InputSet(mask_of(n.sends, network.inputs)) for n in nodes])
+        self._hears = unions([OutputSet(mask_of(n.hears, network.outputs)) for n in nodes])
+
+    def in_mode(self, mode: Mode) -> list[list[Term]]:
+        """Each bound's terms."""
+        sending = NodeSet(mask_of(mode, self._names))
+        listening, result = without(self._half_duplex, sending), []
+        for bound in self._bounds:
+            terms, old = [], EMPTY
+            for nodes in bound.chain:
+                heard = self._hears[without(nodes, sending)]
+                if heard != old:
+                    terms.append(Term(without(heard, old), old, self._sends[nodes | listening]))
+                old = heard
+            result.append(terms)
+        return result

@@ -1,0 +1,112 @@
+"""What `capacity` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from infobounds.achievability.theorems import CodingTheorem
+from infobounds.checking.certificates.capacity_check import THEOREM_CHECKS
+from infobounds.checking.certificates.statements import NEWEST_FORMAT
+from infobounds.checking.schemes.stationary import StationaryScheme
+from infobounds.converse.evidence import certificate_document
+from infobounds.converse.ladder import Rung
+from infobounds.maths.polyhedra.region import Region
+from infobounds.maths.rationals import Vector, exact_vector, json_number, json_numbers, json_values
+from infobounds.network.model import Network
+from infobounds.network.modes import slots
+from infobounds.support.display import Displayed
+from infobounds.support.errors import Place
+from infobounds.support.files import PathLike, write_text
+from infobounds.support.json_layout import readable_json
+
+
+@dataclass(frozen=True, eq=False)
+class Capacity(Displayed):
+    """A checked outer `region`, and an `inner_region` from checked `schemes` and `theorems`.
+
+    The verdict is "capacity" if the two are equal, or with `directions` if they reach as far in
+    each. The result is true only then. Otherwise `open` has the outer corners that were not
+    achieved, which does not make them impossible.
+    """
+
+    network: Network
+    region: Region
+    inner_region: Region = field(repr=False)
+    schemes: tuple[StationaryScheme, ...] = field(repr=False)
+    theorems: tuple[CodingTheorem, ...] = field(repr=False)
+    open: tuple[Vector, ...]
+    directions: tuple[Vector, ...] = field(repr=False)
+    converses: tuple[Rung, ...] = field(repr=False)
+    is_tightened: bool = field(repr=False)
+    timed_out: bool
+    _converse_entries: Sequence[dict[str, Any]] = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return not self.open
+
+    @property
+    def verdict(self) -> Literal["capacity", "gap"]:
+        return "gap" if self.open else "capacity"
+
+    @property
+    def rates(self) -> tuple[str, ...]:
+        return self.network.rates
+
+    @property
+    def inner(self) -> tuple[tuple[Fraction | float, ...], ...]:
+        """The outermost points that are achieved: those of `schemes`, then of `theorems`."""
+        return (*(each.rates for each in self.schemes), *(each.rates for each in self.theorems))
+
+    def require_theorems_checked(self) -> None:
+        for theorem in self.theorems:
+            rates, place = exact_vector(theorem.rates), Place(theorem.name)
+            THEOREM_CHECKS[theorem.name](theorem.entries(), rates, self.network, place)
+
+    def certificate(self) -> dict[str, Any]:
+        """Both halves, for `check_certificate`."""
+        evidence = {
+            "kind": "capacity",
+            "verdict": self.verdict,
+            "weights": [json_numbers(weights) for weights in self.directions],
+            "converse": list(self._converse_entries),
+            "schemes": [scheme.entries() for scheme in self.schemes],
+            "theorems": [theorem.entries() for theorem in self.theorems],
+        }
+        present = {key: deepcopy(value) for key, value in evidence.items() if value}
+        return certificate_document(self.network, present, NEWEST_FORMAT)
+
+    def write_certificate(self, path: PathLike) -> None:
+        write_text(path, readable_json(self.certificate()))
+
+    def to_dict(self) -> dict[str, Any]:
+        support = [
+            {
+                "weights": json_numbers(weights),
+                "lower": json_number(self.inner_region.support(weights)),
+                "upper": json_number(self.region.support(weights)),
+            }
+            for weights in self.directions
+        ]
+        schedules = [
+            [slot.to_dict() for slot in slots(self.network, scheme.schedule)]
+            for scheme in self.schemes
+        ]
+        return {
+            "verdict": self.verdict,
+            "network": self.network.name,
+            "parameters": json_values(self.network.parameters),
+            "rates": list(self.rates),
+            "unit": self.network.unit,
+            "scope": self.network.scope,
+            "region": [face.to_dict() for face in self.region.faces],
+            "inner": [json_numbers(point) for point in self.inner],
+            "open": [json_numbers(point) for point in self.open],
+            "support": support,
+            "converses": [rung.to_dict() for rung in self.converses],
+            "theorems": [theorem.to_dict() for theorem in self.theorems],
+            "timed_out": self.timed_out,
+        } | ({"schedules": schedules} if self.network.half_duplex else {})
