@@ -5,6 +5,9 @@ from itertools import combinations, permutations, product
 
 import numpy as np
 
+from infobounds.reading.relations import read_system
+from infobounds.support.errors import Place
+
 
 def exact_repair(stored=False):
     """Four nodes of size a. Any three hold a unit file; each is rebuilt from b by each other one.
@@ -58,3 +61,21 @@ def dense_system(seed, rows=60, size=6):
     matrix, limits = rng.integers(-9, 10, (rows, size)), rng.integers(1, 10, rows)
     sums = (" + ".join(f"{c}*x{j}" for j, c in enumerate(row)) for row in matrix)
     return matrix, limits, [f"{left} <= {limit}" for left, limit in zip(sums, limits)]
+
+
+def hull_faces(matrix, limits, kept):
+    """Qhull's faces of the projected vertices, as rows w of w·x <= 1. A face may come twice."""
+    from scipy.spatial import ConvexHull, HalfspaceIntersection
+
+    halfspaces = np.column_stack([matrix, -limits]).astype(float)
+    vertices = HalfspaceIntersection(halfspaces, np.zeros(matrix.shape[1])).intersections
+    planes = ConvexHull(vertices[:, :kept]).equations
+    return planes[:, :-1] / -planes[:, -1:]
+
+
+def unit_faces(region, names):
+    """The same rows from the text of a region."""
+    relations = read_system(region, Place())
+    return np.array(
+        [[row.weights.get(x, 0) / row.value for x in names] for row in relations], float
+    )

@@ -30,7 +30,9 @@ class Statement:
                         "write <= or >=; entropies can be 0, so little holds strictly"
                     )
                 # `2e1` is in doubt even if only another line names e1.
-                if any(name[0] in "eE" for name in self.unknowns) and "=" in relation.text:
+                if any(name[0] in "eE" for name in self.unknowns) and re.search(
+                    "[=≤≥]", relation.text
+                ):
                     tree = parse(relation.text, line.place, information=True, quiet=True)
                     tree.require_clear_numbers(self.unknowns)
 

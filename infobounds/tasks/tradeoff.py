@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from infobounds.maths.information.decision import simple_proof
 from infobounds.maths.information.facts import Fact
 from infobounds.maths.information.names import Splits, under_one_reading
 from infobounds.maths.information.notation import Form, Variables
@@ -106,7 +107,9 @@ def _faces(facts: Sequence[Fact], variables: Variables, kept: Sequence[str]) -> 
     is_feasible = refute(contradiction) is not None
     faces = cone_faces(len(keys), refute) if is_feasible else [contradiction]
     for face in faces:
-        program.decide(goal(face))  # which checks its proof in the original entropies
+        # Either way the face's proof is checked in the original entropies.
+        if simple_proof(goal(face), facts, len(variables.names)) is None:
+            program.decide(goal(face))
     return [face for face in faces if any(face[1:])] if is_feasible else None
 
 

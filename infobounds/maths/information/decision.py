@@ -25,15 +25,20 @@ _SHORTEN_UP_TO = 7  # variables
 
 def decide(goal: Form, conditions: Sequence[Fact], count: int) -> Sum | Polymatroid:
     """Cheap attempts at either answer come before the program over all classes of entropies."""
-    mentioned = sets_in([goal, *(fact.form for fact in conditions)])
-    nearby = among(chain_rule_sets(mentioned, count)) or among(mentioned)
-    few = [ONE, *conditions, *basic_facts(nearby)]
-    if is_sum_of(goal, few):
-        return lightest_sum(goal, few)
+    if (proof := simple_proof(goal, conditions, count)) is not None:
+        return proof
     if simple := one_shared_bit(goal, conditions, count):
         return simple
     answer = ReducedProgram(conditions, count, goal).decide(goal)
     return answer if isinstance(answer, Polymatroid) else shortened(answer, goal, conditions, count)
+
+
+def simple_proof(goal: Form, conditions: Sequence[Fact], count: int) -> Sum | None:
+    """One that needs only the entropies that are named, and those of one chain rule."""
+    mentioned = sets_in([goal, *(fact.form for fact in conditions)])
+    nearby = among(chain_rule_sets(mentioned, count)) or among(mentioned)
+    facts = [ONE, *conditions, *basic_facts(nearby)]
+    return lightest_sum(goal, facts) if is_sum_of(goal, facts) else None
 
 
 def shortened(proof: Sum, goal: Form, conditions: Sequence[Fact], count: int) -> Sum:

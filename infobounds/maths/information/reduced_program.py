@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import TypeVar
 
 from infobounds.maths.information.classes import EntropyClasses, Reduced
@@ -132,10 +132,11 @@ class ReducedProgram:
 
     def _orbit(self, basic: Basic, most: int) -> list[Basic]:
         orbit, seen = [basic], {basic}
+        moves = [cache(partial(moved, permutation=each)) for each in self._symmetries]
         for each in orbit:
             pulse()
-            for symmetry in self._symmetries:
-                first, second, given = (moved(part, symmetry) for part in each)
+            for move in moves:
+                first, second, given = map(move, each)
                 if (image := Basic(min(first, second), max(first, second), given)) not in seen:
                     seen.add(image)
                     orbit.append(image)
