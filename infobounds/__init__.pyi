@@ -60,5 +60,6 @@ from .tasks.inequality import (
 from .tasks.prove import Proof as Proof, prove as prove
 from .tasks.redundant import Redundancy as Redundancy, redundant as redundant
 from .tasks.sweep import SweepResult as SweepResult, sweep as sweep
+from .tasks.theorem import CapacityTheorem as CapacityTheorem, capacity_theorem as capacity_theorem
 from .tasks.tradeoff import Tradeoff as Tradeoff, tradeoff as tradeoff
 from .tasks.verify import Example as Example, Verification as Verification, verify as verify

@@ -16,6 +16,7 @@ from infobounds.present.html import preformatted, topology_html
 from infobounds.present.latex import derivation_latex
 from infobounds.present.latex_math import proof_latex, region_latex
 from infobounds.present.subjects import all_gains_line
+from infobounds.present.theorem_text import theorem_check_lines, theorem_lines
 from infobounds.support.escaping import latex_text
 from infobounds.tasks.achieve import SchemeSearch
 from infobounds.tasks.bound import OuterBound
@@ -25,6 +26,7 @@ from infobounds.tasks.derive import Derivation
 from infobounds.tasks.inequality import InequalityResult
 from infobounds.tasks.prove import Proof
 from infobounds.tasks.redundant import Redundancy
+from infobounds.tasks.theorem import CapacityTheorem
 from infobounds.tasks.verify import Verification
 
 _LINES: dict[type, Callable[[Any], Iterable[str]]] = {
@@ -33,11 +35,12 @@ _LINES: dict[type, Callable[[Any], Iterable[str]]] = {
     Verification: text.verification_lines,
     Proof: text.proof_lines,
     Redundancy: text.redundancy_lines,
-    CertificateCheck: text.certificate_lines,
+    CertificateCheck: lambda r: (theorem_check_lines if r.free else text.certificate_lines)(r),
     CodeCheck: text.code_lines,
     InequalityResult: text.inequality_lines,
     Capacity: capacity_text.capacity_lines,
     CapacityGrid: capacity_text.grid_lines,
+    CapacityTheorem: theorem_lines,
     SchemeSearch: capacity_text.search_lines,
     StationaryScheme: lambda scheme: capacity_text.schemes_lines([scheme]),
     GenieProof: lambda proof: str(proof).splitlines(),

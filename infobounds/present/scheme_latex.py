@@ -39,7 +39,7 @@ def schemes_latex(schemes: Sequence[StationaryScheme]) -> Iterator[str]:
         block = f", as signal[use][level] in {table.uses} uses" if table.uses > 1 else ""
         yield rf"\par\medskip Scheme $\mathsf{{{table.name}}}$ carries"
         yield latex_text(table.yields + block) + "."
-        yield aligned(level_rows(table, partial(_level, table=table)))
+        yield aligned(level_rows(table, partial(level_latex, table=table)))
 
 
 def level_rows(table: SchemeTable, level: Callable[[Spot], str]) -> Iterator[str]:
@@ -58,7 +58,7 @@ def symbol_latex(symbol: Symbol) -> str:
     return symbol.letter + (f"_{{{symbol.number}}}" if symbol.number else "") + symbol.time
 
 
-def _level(spot: Spot, table: SchemeTable) -> str:
+def level_latex(spot: Spot, table: SchemeTable) -> str:
     return (
         name_latex(spot.name) + (f"[{spot.use}]" if table.uses > 1 else "") + f"[{spot.position}]"
     )

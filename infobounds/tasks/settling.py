@@ -134,7 +134,7 @@ class Settling:
     def farthest(self, weights: Vector) -> Vector:
         """The rates with the largest weighted sum that the schemes found so far reach."""
         designs = self._finder.library.fitting(self._supply.shapes)
-        return pack_farthest(weights, self._supply, designs).rates(len(weights))
+        return pack_farthest(weights, self._supply.stocks, designs).rates(len(weights))
 
     def scheme(self, point: Vector) -> StationaryScheme:
         """A checked scheme with exactly these rates, which must have been reached."""

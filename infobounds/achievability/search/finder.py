@@ -101,7 +101,7 @@ class SchemeFinder:
         return self.packed(point, supply)
 
     def _pack(self, point: Vector, supply: Supply) -> Packing | Prices:
-        answer = pack_towards(point, supply, self.library.fitting(supply.shapes))
+        answer = pack_towards(point, supply.stocks, self.library.fitting(supply.shapes))
         if isinstance(answer, Packing) and not answer.reaches(point, supply):
             raise ArithmeticError("a packing does not fit the network")
         return answer

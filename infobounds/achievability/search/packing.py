@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from infobounds.achievability.search.designs import Design
-from infobounds.achievability.search.supply import Supply
+from infobounds.achievability.search.supply import Stocks, Supply
 from infobounds.maths.polyhedra.simplex import LinearProgram
 from infobounds.maths.rationals import Vector
-from infobounds.network.modes import Mode
+from infobounds.network.modes import NOBODY, Mode
 from infobounds.network.shapes import Shape
 
 
@@ -62,9 +62,9 @@ class Prices(NamedTuple):
     streams: Vector
 
 
-def pack_towards(point: Vector, supply: Supply, designs: Sequence[Design]) -> Packing | Prices:
+def pack_towards(point: Vector, stocks: Stocks, designs: Sequence[Design]) -> Packing | Prices:
     """A packing with at least these rates, or the prices that show that these designs have none."""
-    room = _Room(supply, designs)
+    room = _Room(stocks, designs)
     # The last unknown is the share of the point that is reached.
     rates = [[*room.padded([-d.yields[m] for d in designs]), rate] for m, rate in enumerate(point)]
     share = [*room.padded([0] * len(designs)), 1]
@@ -76,9 +76,9 @@ def pack_towards(point: Vector, supply: Supply, designs: Sequence[Design]) -> Pa
     return Prices(dict(zip(room.shapes, prices)), prices[len(room.rows) : -1])
 
 
-def pack_farthest(weights: Vector, supply: Supply, designs: Sequence[Design]) -> Packing:
+def pack_farthest(weights: Vector, stocks: Stocks, designs: Sequence[Design]) -> Packing:
     """A packing with the largest weighted sum of rates."""
-    room = _Room(supply, designs)
+    room = _Room(stocks, designs)
     worth = [sum(weights[m] * count for m, count in each.yields.items()) for each in designs]
     return room.packing(LinearProgram(room.padded(worth), room.rows, room.limits).point)
 
@@ -86,9 +86,9 @@ def pack_farthest(weights: Vector, supply: Supply, designs: Sequence[Design]) ->
 class _Room:
     """The unknowns are each design's copies, and then the share of each mode but the first."""
 
-    def __init__(self, supply: Supply, designs: Sequence[Design]) -> None:
-        self._designs, self._modes = designs, list(supply.stocks)
-        first, *others = supply.stocks.values()
+    def __init__(self, stocks: Stocks, designs: Sequence[Design]) -> None:
+        self._designs, self._modes = designs, list(stocks)
+        first, *others = stocks.values()
         self.shapes = list(dict.fromkeys(piece for design in designs for piece in design.pieces))
         self.limits = [first.get(shape, 0) for shape in self.shapes]
         self.rows = [
@@ -112,3 +112,15 @@ class _Room:
             {design: count for design, count in zip(self._designs, solution) if count},
             {mode: share for mode, share in schedule if share},
         )
+
+
+def without_implied_designs(designs: Iterable[Design], messages: int) -> list[Design]:
+    """Drop each design that others can be packed to match. Larger ones are dropped first."""
+    kept = sorted(designs, key=lambda design: (len(design.streams), len(design.pieces)))
+    for design in kept[::-1]:
+        shapes = design.footprint.keys()
+        others = [each for each in kept if each is not design and each.footprint.keys() <= shapes]
+        point = tuple(Fraction(design.yields[message]) for message in range(messages))
+        if isinstance(pack_towards(point, {NOBODY: design.footprint}, others), Packing):
+            kept.remove(design)
+    return kept

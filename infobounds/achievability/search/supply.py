@@ -10,6 +10,7 @@ from infobounds.network.modes import NOBODY, Mode
 from infobounds.network.shapes import Shape
 
 Stock = Mapping[Shape, Fraction | int]  # how many components of each shape one use has
+Stocks = Mapping[Mode, Stock]
 
 
 class Supply:

@@ -14,6 +14,7 @@ from infobounds.checking.certificates.fingerprint import digest, digests
 from infobounds.checking.certificates.statements import (
     NEWEST_FORMAT,
 )
+from infobounds.checking.certificates.theorem_check import check_theorem, with_fixed
 from infobounds.maths.rationals import (
     Vector,
     describe_values,
@@ -32,7 +33,11 @@ from infobounds.support.files import PathLike, read_json
 MAX_CERTIFICATE_BYTES = 2**30
 
 _ENVELOPE = ("format", "kind", "network", "version")
-_KINDS = {**dict.fromkeys(STATEMENT_CHECKS, check_bound), "capacity": check_capacity}
+_KINDS = {
+    **dict.fromkeys(STATEMENT_CHECKS, check_bound),
+    "capacity": check_capacity,
+    "theorem": check_theorem,
+}
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class CertificateCheck(Displayed):
 
     `achieved` has the rates of each valid scheme. `verdict` is "capacity" if the certificate says
     that its two halves meet, "gap" if it has both and does not, and otherwise "bound".
-    `conclusions` says in words what a valid one shows.
+    `conclusions` says in words what a valid one shows. A theorem is for all values of `free`.
     """
 
     network: Network
@@ -50,6 +55,7 @@ class CertificateCheck(Displayed):
     achieved: tuple[Vector, ...] = ()
     verdict: str = "bound"
     conclusions: tuple[str, ...] = field(default=(), repr=False)
+    free: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -57,17 +63,19 @@ class CertificateCheck(Displayed):
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the network's mathematics, whatever its name and however it was written."""
-        return digest(digests(self.network))
+        return digest(digests(self.network, self.free))
 
     @property
     def valid(self) -> bool:
         return not self.faults
 
     def to_dict(self) -> dict[str, Any]:
+        parameters = self.network.parameters.items()
         return {
             "valid": self.valid,
             "network": self.network.name,
-            "parameters": json_values(self.network.parameters),
+            "parameters": json_values({k: v for k, v in parameters if k not in self.free}),
+            "free": list(self.free),
             "fingerprint": self.fingerprint,
             "unit": self.network.unit,
             "scope": self.network.scope,
@@ -96,15 +104,19 @@ def check_certificate(
     kind = fields.choice(entries["kind"], place / "kind", "kind", _KINDS)
     network = read_network(entries["network"], place / "network", None, {})
     body = {key: value for key, value in entries.items() if key == "kind" or key not in _ENVELOPE}
+    free: tuple[str, ...] = ()
+    if kind == "theorem":
+        network = with_fixed(body, network, place)
+        free = tuple(name for name in network.parameters if name not in network.fixed)
     proved, faults, achieved, verdict, conclusions = _KINDS[kind](body, network, place)
-    if expected is not None and (mismatch := _mismatch(network, expected)):
+    if expected is not None and (mismatch := _mismatch(network, expected, free)):
         faults = [mismatch, *faults]
     found = tuple(proved), tuple(faults), tuple(achieved), verdict
-    return CertificateCheck(network, *found, () if faults else tuple(conclusions))
+    return CertificateCheck(network, *found, () if faults else tuple(conclusions), free)
 
 
-def _mismatch(network: Network, expected: Network) -> str | None:
-    own, other = digests(network), digests(expected)
+def _mismatch(network: Network, expected: Network, free: tuple[str, ...]) -> str | None:
+    own, other = digests(network, free), digests(expected, free)
     if not (parts := [part for part in own if own[part] != other[part]]):
         return None
     name = expected.place.file or expected.name or "the one given"

@@ -8,19 +8,25 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Collection
 from typing import Any
 
 from infobounds.checking.certificates.channel_forms import discrete_form, linear_form
 from infobounds.checking.certificates.formulas import normal_form
+from infobounds.maths.rationals import Values
 from infobounds.network.components import Decomposition
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
 from infobounds.support.errors import LimitError
 
 
-def digests(network: Network) -> dict[str, str]:
-    """A digest for each part of the network, so that a difference can be named."""
-    values, channel = network.parameters, network.channel
+def digests(network: Network, free: Collection[str] = ()) -> dict[str, str]:
+    """A digest for each part of the network, so that a difference can be named.
+
+    The `free` parameters count by their names, and not by their values.
+    """
+    values = {name: value for name, value in network.parameters.items() if name not in free}
+    channel = network.channel
     costs = () if isinstance(channel, LinearChannel) else channel.costs.values()
     parts = {
         "nodes": sorted(
@@ -35,13 +41,24 @@ def digests(network: Network) -> dict[str, str]:
         ),
         "unit": network.unit,
         "costs": sorted([normal_form(each, values) for each in cost] for cost in costs),
-        "channel": _channel_form(network),
+        "channel": _gains_form(network, values) if free else _channel_form(network),
     }
     return {name: digest(part) for name, part in parts.items()}
 
 
 def digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+def _gains_form(network: Network, values: Values) -> Any:
+    channel = network.channel
+    if not isinstance(channel, LinearChannel) or channel.shifts is None:
+        return None
+    return {
+        name: sorted((x, c, normal_form(gain, values)) for c, x, gain in channel.shifts[name])
+        for node in network.nodes
+        for name in node.hears
+    }
 
 
 def _channel_form(network: Network) -> Any:

@@ -7,14 +7,16 @@ of levels are worked out here from the network, and the mix must add up to the s
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from flint import nmod_mat
 
 from infobounds.checking.certificates.statements import NotProved, Statement, multiplier
 from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.finite_fields.matrices import FieldMatrix
 from infobounds.network.linear_maps import expression_matrix, signal_matrices
 from infobounds.network.model import Network, Node
@@ -27,8 +29,23 @@ Atoms = frozenset[str]
 _RULES = ("submodularity", "monotonicity", "independence", "levels", "nodes")
 
 
+class Count(NamedTuple):
+    """`weight` times the levels that some signals have beyond fewer of them."""
+
+    weight: Fraction
+    more: Atoms
+    fewer: Atoms
+
+
 class GenieChecker:
-    def __init__(self, network: Network, derived: object, place: Place) -> None:
+    def __init__(
+        self,
+        network: Network,
+        derived: object,
+        place: Place,
+        adapted: Callable[[Expression], Expression] = lambda atom: atom,
+    ) -> None:
+        """`derived` lists the further atoms. Each one's expression goes through `adapted`."""
         self._network, self._field, self._matrices = network, 2, dict[str, FieldMatrix]()
         self._links = {link.name: c for link, c in zip(network.links, network.capacities())}
         self._messages = frozenset(network.rates)
@@ -45,17 +62,26 @@ class GenieChecker:
                 if text in {*self._messages, *self._links, *signals}:
                     raise place.error("an atom has the name of a message, a link or a signal")
                 self._matrices[text] = expression_matrix(
-                    channel, network.parameters, signals, parse(text, place)
+                    channel, network.parameters, signals, adapted(parse(text, place))
                 )
         self._signals = frozenset([*self._matrices, *self._links])
         self._size, self._closure = cache(self._find_size), cache(self._find_closure)
 
     def __call__(self, statement: Statement) -> None:
+        statement.require_at_least(self.total(self.counts(statement)))
+
+    def total(self, counts: Iterable[Count]) -> Fraction:
+        return sum(
+            (w * (self._size(more) - self._size(fewer)) for w, more, fewer in counts), Fraction(0)
+        )
+
+    def counts(self, statement: Statement) -> list[Count]:
+        """The counts of levels whose total, by the steps, bounds the statement's rates."""
         mix: dict[Atoms, Fraction] = defaultdict(Fraction)
-        total, place = Fraction(0), statement.place / "steps"
+        counts, place = [], statement.place / "steps"
         for index, entry in enumerate(fields.sequence(statement.entries.get("steps"), place)):
             weight, small, large, cost = self._step(entry, place / index)
-            total += weight * cost
+            counts += [Count(weight, *cost)] if cost else []
             for sign, side in ((1, small), (-1, large)):
                 for atoms in side:
                     mix[self._closure(atoms)] += sign * weight
@@ -64,40 +90,40 @@ class GenieChecker:
         # Entropies are non-negative, and that of what nothing determines is 0.
         if any(left < 0 for atoms, left in mix.items() if atoms != self._closure(frozenset())):
             raise NotProved("the steps do not add up to the rates")
-        statement.require_at_least(total)
+        return counts
 
     def _step(
         self, value: object, place: Place
-    ) -> tuple[Fraction, list[Atoms], list[Atoms], Fraction]:
-        """The multiplier, and the step as: sum of h(small) <= sum of h(large) + cost."""
+    ) -> tuple[Fraction, list[Atoms], list[Atoms], tuple[Atoms, Atoms] | None]:
+        """The multiplier, and the step as: sum of h(small) <= sum of h(large) + any count."""
         entry = fields.record(
             value, place, ("rule", "multiplier"), ("given", "first", "second", "nodes")
         )
         rule = fields.choice(entry["rule"], place / "rule", "rule", _RULES)
-        weight, zero = multiplier(entry["multiplier"], place / "multiplier"), Fraction(0)
+        weight = multiplier(entry["multiplier"], place / "multiplier")
         s, a, b = (
             self._atoms(entry.get(key, []), place / key) for key in ("given", "first", "second")
         )
         s = self._closure(s)
         if rule == "submodularity":
-            return weight, [s | a | b, s], [s | a, s | b], zero
+            return weight, [s | a | b, s], [s | a, s | b], None
         if rule == "monotonicity":
-            return weight, [s], [s | a], zero
+            return weight, [s], [s | a], None
         if rule == "independence":
             if a & b or not a | b <= self._messages:
                 raise NotProved("only disjoint sets of messages are independent")
-            return weight, [a, b], [a | b], zero
+            return weight, [a, b], [a | b], None
         if rule == "levels":
             if not a <= self._signals:
                 raise NotProved("only signals have levels to count")
-            return weight, [s | a], [s], self._size(s | a) - self._size(s)
+            return weight, [s | a], [s], (s | a, s)
         nodes = {node.name: node for node in self._network.nodes}
         names = fields.names(entry.get("nodes", []), place / "nodes")
         group = [nodes[fields.choice(name, place / "nodes", "node", nodes)] for name in names]
         if not all(self._own(node) <= s for node in group):
             raise NotProved("a node's inputs follow from its past only given its own messages")
         known, heard = s | self._sent(group), self._heard(group)
-        return weight, [known | heard], [s], self._size(known | heard) - self._size(known)
+        return weight, [known | heard], [s], (known | heard, known)
 
     def _atoms(self, value: object, place: Place) -> Atoms:
         names = [fields.text(each, place) for each in fields.sequence(value, place)]

@@ -49,6 +49,8 @@ def _sending_faults(response: Response) -> Iterator[str]:
                 why = "" if is_own else "which is another node's stream"
             elif not (response.hears(node, tap.source) or senders.get(tap.source.name) == node):
                 why = "which it does not hear"
+            elif tap.source.name in senders and not response.has_place(tap.source):
+                why = "which nobody hears, so that it has no place in a scheme"
             else:
                 why = "" if tap.delay else "which it has not heard yet"
             if why:

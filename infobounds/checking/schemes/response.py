@@ -65,6 +65,12 @@ class Response:
             [Spot(name, berth.use, level) for name, level in heard],
         )
 
+    def has_place(self, spot: Spot) -> bool:
+        return (
+            self.levels.in_mode(self.scheme.mode(spot.use)).seat_of((spot.name, spot.position))
+            is not None
+        )
+
     def hears(self, node: Node, spot: Spot) -> bool:
         return spot.name in self.levels.network.heard_in(node, self.scheme.mode(spot.use))
 
@@ -147,7 +153,3 @@ def _require_fit(scheme: SmallScheme, levels: Decomposition, place: Place) -> No
         for each in (spot, *(tap.source for tap in taps)):
             if cause := misfit(each):
                 raise here.error(cause)
-        for _, _, source in taps:
-            level, mode = (source.name, source.position), scheme.mode(source.use)
-            if source.name in sent and not levels.in_mode(mode).seat_of(level):
-                raise here.error(f"nobody hears {source.label}, so a scheme has no place for it")

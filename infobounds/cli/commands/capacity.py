@@ -1,4 +1,4 @@
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import infobounds
 from infobounds.cli import groups, options as o
@@ -8,11 +8,18 @@ from infobounds.converse.families.table import FAMILIES
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.errors import InputError
 
+if TYPE_CHECKING:
+    from infobounds import Capacity, CapacityTheorem
+
 
 def command(
     source: groups.Source,
     grid: groups.Grid,
     workers: groups.Workers,
+    all_gains: Annotated[
+        bool, o.switch("--all-gains", "Prove a theorem for all natural values of the parameters.")
+    ] = False,
+    assume: o.Assumptions = None,
     family: Annotated[
         str | None,
         o.option("--family", "NAME", "Hold the converse to this one, as in `bound`.", *FAMILIES),
@@ -20,6 +27,9 @@ def command(
     depth: o.Depth = None,
     atoms: o.Atoms = None,
     weights: o.Directions = None,
+    tolerance: Annotated[
+        float | None, o.option("--tolerance", "WIDTH", "On a noisy network, the gap to accept.")
+    ] = None,
     certificate: o.Certificate = None,
     latex: o.Latex = False,
     timeout: Annotated[
@@ -33,35 +43,55 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Find the capacity region, with a converse and a scheme for each corner."""
-    from infobounds.present.capacity_text import capacity_lines, grid_lines
-
+    is_grid = grid != groups.Grid()
+    _require_together("--assume", assume, "--all-gains", all_gains)
+    _require_together(
+        "--jobs, --scheduler or --chunk-size",
+        workers != groups.Workers(),
+        "--max or --range",
+        is_grid,
+    )
+    if is_grid and (all_gains or latex or certificate is not None):
+        raise InputError("--all-gains, --certificate and --latex do not go with a grid")
+    if all_gains and (weights or tolerance is not None):
+        raise InputError(
+            "--all-gains gives the whole region exactly, and every weighted sum follows from it; "
+            "leave out --weights and --tolerance"
+        )
     network = source.load(certificate)
-    asked: dict[str, Any] = {
-        "family": family,
-        "depth": depth,
-        "atoms": atoms or (),
-        "weights": o.read_weights(weights),
-    }
-    if grid != groups.Grid():
-        if certificate is not None or latex:
-            raise InputError("--certificate and --latex are for one tuple, and not for a grid")
+    asked: dict[str, Any] = {"family": family, "depth": depth, "atoms": atoms or ()}
+    given = {"weights": o.read_weights(weights) or None, "tolerance": tolerance, "timeout": timeout}
+    asked |= {key: value for key, value in given.items() if value is not None}
+    if is_grid:
+        from infobounds.present.capacity_text import grid_lines
+
         with progress_bar("Settling") as progress:
             counts = infobounds.capacity_grid(
-                network,
-                **grid.keywords(network),
-                **asked,
-                **workers.keywords(),
-                timeout=timeout,
-                progress=progress,
+                network, **grid.keywords(network), **asked, **workers.keywords(), progress=progress
             )
         finish(as_json, counts.to_dict, grid_lines(counts), HOLDS if counts else UNDECIDED)
-    if workers != groups.Workers():
-        raise InputError("--jobs, --scheduler and --chunk-size go with --max or --range")
-    seconds = DEFAULT_TIMEOUT if timeout is None else timeout
-    result = infobounds.capacity(network, **asked, timeout=seconds)
+    result: Capacity | CapacityTheorem
+    if all_gains:
+        from infobounds.present.theorem_text import theorem_lines
+
+        result = infobounds.capacity_theorem(network, assume=assume or (), **asked)
+        lines = theorem_lines(result)
+    else:
+        from infobounds.present.capacity_text import capacity_lines
+
+        result = infobounds.capacity(network, **asked)
+        lines = capacity_lines(result)
     if certificate is not None:
         result.write_certificate(certificate)
     code = HOLDS if result else UNDECIDED
     if latex:
-        finish_latex(as_json, result.to_dict, infobounds.to_latex(result), code)
-    finish(as_json, result.to_dict, capacity_lines(result), code)
+        from infobounds.present.theorem_latex import theorem_document
+
+        write: Any = theorem_document if all_gains else infobounds.to_latex
+        finish_latex(as_json, result.to_dict, write(result), code)
+    finish(as_json, result.to_dict, lines, code)
+
+
+def _require_together(flag: str, is_given: object, other: str, is_other_given: object) -> None:
+    if is_given and not is_other_given:
+        raise InputError(f"{flag} goes with {other}")

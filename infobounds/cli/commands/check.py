@@ -23,4 +23,8 @@ def command(
         raise InputError("--set fixes a parameter of --network; a certificate's own cannot change")
     expected = None if network is None else groups.Source(network, settings).load()
     result = infobounds.check_certificate(file, expected)
+    if result.free:
+        from infobounds.present.theorem_text import theorem_check_lines
+
+        finish(as_json, result.to_dict, theorem_check_lines(result), HOLDS if result else FAILS)
     finish(as_json, result.to_dict, certificate_lines(result), HOLDS if result else FAILS)
