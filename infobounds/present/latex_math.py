@@ -5,13 +5,15 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from infobounds.maths.expressions.parser import PRECEDENCE
+from infobounds.maths.expressions.parser import PRECEDENCE, parse
 from infobounds.maths.expressions.printing import ATOM, precedence
 from infobounds.maths.expressions.tree import Expression
 from infobounds.present.text import upper_text
+from infobounds.support.errors import InputError, Place
 from infobounds.support.escaping import GREEK, latex_text
 
 if TYPE_CHECKING:
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
     from infobounds.maths.polyhedra.region import Region
     from infobounds.maths.rationals import Vector
 
-_REASON_WIDTH = 60
+_REASON_WIDTH, _ROW_WIDTH = 60, 48
 _OPERATORS = {
     "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "*": r"\,", "%": r"\bmod", "^": r"\oplus",
     "&": r"\mathbin{\&}", "and": r"\land", "or": r"\lor",
@@ -37,8 +39,9 @@ def name_latex(name: str) -> str:
         r"([A-Zn](?!_)|[a-z](?=[0-9])|[A-Za-z](?=_))_?([A-Za-z0-9]{1,3})", name
     ):
         return f"{parts[1]}_{{{parts[2]}}}"
-    if shifted := re.fullmatch(r"(top|head)\((\w+), ([0-9]+)\)", name):
-        return rf"\operatorname{{{shifted[1]}}}({name_latex(shifted[2])}, {shifted[3]})"
+    if re.fullmatch(r"(top|head)\([\w\s,+*()-]*\)", name):  # an atom
+        with suppress(InputError):
+            return expression_latex(parse(name, Place()))
     return rf"\text{{{latex_text(name)}}}"
 
 
@@ -124,13 +127,30 @@ def region_latex(region: Region, digits: int = 7) -> str:
 
 def proof_latex(weights: Vector, rates: Sequence[str], lines: Sequence[Line]) -> str:
     """Each step's reason goes under it, and a long sum takes several rows."""
+    from infobounds.converse.genie.proofs import binding_after
+
     rows = [f"& {rates_latex(weights, rates)}"]
     for line in lines:
         terms = [(w, f"h({', '.join(map(name_latex, names))})") for w, names in line.entropies]
-        pieces = re.split(r" (?=[-+] )", sum_latex(terms, line.constant))
-        first, *more = (" ".join(pieces[i : i + 4]) for i in range(0, len(pieces), 4))
+        terms += [(w, expression_latex(each, binding_after(w))) for w, each in line.formulas]
+        first, *more = _sum_rows([*terms, (line.constant, "")])
         rows.append(f"&{_OPERATORS.get(line.relation, line.relation)} {first}")
         rows += [rf"&\qquad {each}" for each in more]
         reason = textwrap.wrap(f"({line.reason.replace('>=', '≥')})", _REASON_WIDTH)
         rows += [rf"&\qquad\qquad \text{{{latex_text(each)}}}" for each in reason]
     return aligned(rows)
+
+
+def _sum_rows(terms: Iterable[tuple[Fraction, str]]) -> list[str]:
+    """A sum in rows that fit the page, as far as a count of the printed characters can tell."""
+    rows = [""]
+    for weight, term in (each for each in terms if each[0]):
+        piece = sum_latex([(weight, term)])
+        piece = f"+ {piece}" if weight > 0 and rows[0] else piece
+        if (
+            rows[-1]
+            and len(re.sub(r"\\operatorname|\\text|[\\{}_^ ]", "", rows[-1] + piece)) > _ROW_WIDTH
+        ):
+            rows.append("")
+        rows[-1] = f"{rows[-1]} {piece}".strip()
+    return rows if rows[0] else ["0"]

@@ -3,37 +3,51 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from infobounds.converse.faces import simplest_first
 from infobounds.converse.symbolic.closed_forms import ClosedForms
 from infobounds.converse.symbolic.forms import cost
-from infobounds.converse.symbolic.model import Constraint, SymbolicModel
-from infobounds.converse.terms import Bound, named, rate_weights
+from infobounds.converse.symbolic.model import Constraint, SymbolicModel, require_genie_for
+from infobounds.converse.terms import named
 from infobounds.maths.expressions.claims import read_assumptions, read_claim
 from infobounds.maths.expressions.parser import PRECEDENCE, written_name
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.information.chain_bound import ChainBound
+from infobounds.maths.polyhedra.vertices import simplest_direction_first
 from infobounds.maths.rationals import json_values, weighted_sum
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place
+from infobounds.support.progress import announce, time_limit
 from infobounds.tasks.subjects import all_gains_subject, fixed_values
+
+if TYPE_CHECKING:
+    from infobounds.converse.symbolic.genie_bounds import GenieBound
+    from infobounds.converse.symbolic.genie_search import Coverage
+
+_Bound = TypeVar("_Bound")
 
 
 @dataclass(frozen=True)
 class Derivation(Displayed):
-    """Inequalities fit for a claim, proved to give the computed region, each with its chain."""
+    """Inequalities fit for a claim, which hold for all gains.
+
+    With chains they are proved to give the computed region, and `bounds` has each one's chain.
+    With the genie family `genie_bounds` has each one's proof, and `coverage` says where it was
+    checked that none is missing.
+    """
 
     region: tuple[str, ...]
     bounds: tuple[ChainBound, ...] = field(repr=False)
     assume: tuple[str, ...]
     network: Network = field(repr=False)
+    genie_bounds: tuple[GenieBound, ...] = field(default=(), repr=False)
+    coverage: Coverage | None = field(default=None, repr=False)
 
     @property
     def fixed(self) -> dict[str, Fraction]:
@@ -46,13 +60,30 @@ class Derivation(Displayed):
         lines += [f"assume = [{', '.join(map(_toml, assume))}]"] if assume else []
         return "\n".join(lines)
 
+    def evidence(self) -> dict[str, Any]:
+        """Bounds that hold at every tuple, and that together imply the region.
+
+        Genie steps are as in a certificate, with atoms whose gains may use the parameters.
+        """
+        if self.coverage is None:
+            chains = [{"chain": list(map(list, bound.chain))} for bound in self.bounds]
+            return {"kind": "chains", "bounds": chains}
+        atoms = dict.fromkeys(atom for bound in self.genie_bounds for atom in bound.atoms)
+        bounds = [bound.evidence() for bound in self.genie_bounds]
+        return {"kind": "genie", "atoms": list(atoms), "bounds": bounds}
+
     def to_dict(self) -> dict[str, Any]:
+        reasons = [str(bound) for bound in self.bounds]
+        reasons += ["a genie bound; see its proof"] * len(self.genie_bounds)
+        proofs = [str(bound.proof).splitlines() for bound in self.genie_bounds]
+        genie = {"proofs": proofs, "coverage": self.coverage.to_dict()} if self.coverage else {}
         return {
             "region": list(self.region),
-            "reasons": [str(bound) for bound in self.bounds],
+            "reasons": reasons,
             "assume": list(self.assume),
             "fixed": json_values(self.fixed),
             **all_gains_subject(self.network),
+            **genie,
         }
 
 
@@ -67,40 +98,66 @@ def derive(
     depth: int | None = None,
     assume: Sequence[str] = (),
     timeout: float = DEFAULT_TIMEOUT,
+    atoms: Sequence[str] = (),
+    refine: bool = False,
 ) -> Derivation:
-    """The region as a formula in the parameters that are not fixed. Any claim is ignored."""
-    network, place = network.with_claim(None), Place("the derived region")
+    """The region as a formula in the parameters that are not fixed. Any claim is ignored.
+
+    For the genie family, `atoms` adds side information, whose gains may be formulas, and `refine`
+    adds prefixes of the inputs at the differences of gains where they help.
+    """
+    network = network.with_claim(None)
     conditions = read_assumptions(assume, network.parameters)
+    require_genie_for(family, {"--atom": atoms, "--refine": refine})
     model = SymbolicModel(network, family, depth, conditions, timeout)
-    raw, forms = model.computed(), ClosedForms(model)
+    assumed = tuple(each.text for each in conditions)
+    if model.has_chains:
+        forms = ClosedForms(model)
+        chains = {each.bound: each for each in model.computed() if each.bound}
+        faces = _fewest_faces(model, chains, forms.value)
+        reasons = tuple(named(bound, network) for bound in faces)
+        return Derivation(tuple(faces.values()), reasons, assumed, network)
 
-    def implies(given: Sequence[Constraint], asked: Sequence[Constraint]) -> bool:
-        return model.space.find(model.escapes(given, asked)) is None
+    from infobounds.converse.symbolic.genie_bounds import Found
+    from infobounds.converse.symbolic.genie_search import GenieSearch
 
-    plain = {each.bound: forms.value(each.bound, cases=False) for each in raw if each.bound}
-    kept = sorted(raw, key=lambda each: cost(plain[each.bound]) if each.bound else 0)
-    for each in kept[::-1]:
-        if implies([other for other in kept if other is not each], [each]):
-            kept.remove(each)
-    values: dict[Bound, Expression] = {}
-    for index, each in enumerate(kept):
+    with time_limit(timeout):
+        search = GenieSearch(model, atoms, refine)
+        coverage = search.explore()
+        found = {each: each.constraint for each in search.found}
+        kept = _fewest_faces(model, found, Found.closed_form)
+        proofs = tuple(each.written() for each in kept)
+    return Derivation(tuple(kept.values()), (), assumed, network, proofs, coverage)
+
+
+def _fewest_faces(
+    model: SymbolicModel,
+    raw: Mapping[_Bound, Constraint],
+    closed_form: Callable[[_Bound, bool], Expression],
+) -> dict[_Bound, str]:
+    """The bounds that the region needs, each as a short inequality, simplest first."""
+    announce(f"simplifying {len(raw)} bounds")
+
+    def implies(given: Iterable[Constraint], asked: Iterable[Constraint]) -> bool:
+        return model.space.find(model.escapes(list(given), list(asked))) is None
+
+    plain = {bound: closed_form(bound, False) for bound in raw}
+    kept = {bound: raw[bound] for bound in sorted(raw, key=lambda bound: cost(plain[bound]))}
+    for bound in list(kept)[::-1]:
+        if implies((each for other, each in kept.items() if other is not bound), [raw[bound]]):
+            del kept[bound]
+    for bound in kept:
         # Leave out a cancellation that never decides the region.
-        assert each.bound is not None
-        kept[index] = Constraint(each.weights, plain[each.bound])
-        if not implies(kept, [each]):
-            kept[index] = Constraint(each.weights, forms.value(each.bound, cases=True))
-        values[each.bound] = kept[index].value
+        kept[bound] = Constraint(raw[bound].weights, plain[bound])
+        if not implies(kept.values(), [raw[bound]]):
+            kept[bound] = Constraint(raw[bound].weights, closed_form(bound, True))
 
-    order = simplest_first(bound.messages for bound in values)
-    bounds = sorted(values, key=lambda bound: order.index(bound.messages))
-    rates = [written_name(rate) for rate in network.rates]
-    sums = (weighted_sum(rate_weights(bound.messages, len(rates)), rates) for bound in bounds)
-    sides = (expression_text(values[bound], PRECEDENCE["+"]) for bound in bounds)
-    region = tuple(f"{left} <= {right}" for left, right in zip(sums, sides))
-    printed = model.written(
-        read_claim({"region": region}, network.rates, network.parameters, place).rows
-    )
-    if not (implies(raw, printed) and implies(printed, raw)):
+    network, faces = model.network, {}
+    for bound in sorted(kept, key=lambda bound: simplest_direction_first(kept[bound].weights)):
+        rates = weighted_sum(kept[bound].weights, map(written_name, network.rates))
+        faces[bound] = f"{rates} <= {expression_text(kept[bound].value, PRECEDENCE['+'])}"
+    region, place = {"region": list(faces.values())}, Place("the derived region")
+    printed = model.written(read_claim(region, network.rates, network.parameters, place).rows)
+    if not (implies(raw.values(), printed) and implies(printed, raw.values())):
         raise ArithmeticError("the simplified region differs from the computed one")
-    reasons = tuple(named(bound, network) for bound in bounds)
-    return Derivation(region, reasons, tuple(each.text for each in conditions), network)
+    return faces

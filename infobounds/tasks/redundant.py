@@ -14,7 +14,7 @@ from infobounds.maths.expressions.claims import read_assumptions, read_claim
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
-from infobounds.support.errors import Place, quoted, unknown
+from infobounds.support.errors import InputError, Place, quoted, unknown
 from infobounds.tasks.subjects import all_gains_subject
 
 
@@ -56,6 +56,8 @@ def redundant(
     """
     conditions = read_assumptions(assume, network.parameters)
     model = SymbolicModel(network, family, depth, conditions, timeout)
+    if not model.has_chains:
+        raise InputError(f"--family {family} has no list of bounds to compare. Use `prove`")
     asked = _constraints(bound, model)
     given = [given] if isinstance(given, str) else given
     others = [each for text in given for each in _constraints(text, model)]

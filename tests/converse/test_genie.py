@@ -207,6 +207,16 @@ def test_a_wrong_floating_point_answer_changes_nothing(factor, monkeypatch):
     assert genie(network).region == expected
 
 
+def test_factoring_by_blocks(monkeypatch):
+    monkeypatch.setattr(interior, "_ROWS_FACTORED_AT_ONCE", 0)
+    monkeypatch.setattr(interior, "_BLOCK", 4)
+    root = np.random.default_rng(0).normal(size=(10, 30))
+    matrix = np.asfortranarray(np.tril(root @ root.T))
+    assert interior._factor_in_place(matrix)
+    assert np.allclose(np.tril(matrix), np.linalg.cholesky(root @ root.T))
+    assert not interior._factor_in_place(-np.eye(10))
+
+
 def test_the_y_channel_at_unequal_gains():
     # Chaaban and Sezgin's region for n1 >= n2 >= n3.
     bound = genie(infobounds.load("y-channel", n1=4, n2=3, n3=2))

@@ -28,11 +28,34 @@ LINEAR = [
 @pytest.mark.parametrize("name", LINEAR)
 def test_each_bundled_claim_is_proved_or_names_its_family(name):
     network = infobounds.load(name)
-    if "--family genie" in network.source:
+    options = {"depth": 3} if name == "many-to-one" else {}
+    if network.half_duplex:
+        with pytest.raises(infobounds.InputError, match="half-duplex"):
+            infobounds.prove(network)
+    elif name == "x-channel":
+        assert infobounds.prove(network, family="genie", weights=[[1] * 4]).verdict == "valid"
+    elif "--family genie" in network.source:
+        # tests/tasks/test_genie_for_all_gains.py proves these claims.
         assert infobounds.prove(network).verdict == "unproven"
-        assert infobounds.verify(network, max=4, family="genie").tight
     else:
-        assert infobounds.prove(network).verdict == "equal"
+        assert infobounds.prove(network, **options).verdict == "equal"
+
+
+@pytest.mark.parametrize(
+    ("claim", "weights", "verdict"),
+    [
+        (THEOREM, [[1, 1], [2, -1]], "equal"),
+        (THEOREM[:1], [[1, 1]], "looser"),
+        (["R1 + R2 <= nc + nr - 1"], [[1, 0]], "unproven"),
+        (["R1 <= ns", "R2 <= ns", "R1 - R2 <= 0"], [[1, 1]], "looser"),
+        (["R1 <= ns", "R2 <= ns", "R1 >= 1"], [[1, 1]], "unproven"),
+    ],
+)
+def test_extents_alone_agree_with_a_grid(claim, weights, verdict):
+    network = ldmodels.butterfly().with_claim(claim)
+    on_grid = infobounds.verify(network, max=2, weights=weights)
+    assert infobounds.prove(network, weights=weights).verdict == verdict
+    assert (on_grid.holds, on_grid.tight) == (verdict != "unproven", verdict == "equal")
 
 
 @pytest.mark.parametrize("threshold", [50, 10**6])

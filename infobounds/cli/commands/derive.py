@@ -9,6 +9,10 @@ from infobounds.support.defaults import DEFAULT_TIMEOUT
 def command(
     source: groups.Source,
     bounds: groups.Bounds,
+    atoms: o.Atoms = None,
+    refine: Annotated[
+        bool, o.switch("--refine", "With --family genie, add prefixes at the differences of gains.")
+    ] = False,
     assume: o.Assumptions = None,
     timeout: o.Timeout = DEFAULT_TIMEOUT,
     claim: Annotated[bool, o.switch("--claim", "Print a [claim] section, ready to paste.")] = False,
@@ -16,16 +20,19 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Write the region in closed form, for all gains."""
-    from infobounds.present.text import derivation_lines
+    from infobounds.present.proofs import derivation_lines, genie_derivation_document
 
     result = infobounds.derive(
         source.load(),
         **bounds.keywords(),
         assume=assume or (),
         timeout=timeout,
+        atoms=atoms or (),
+        refine=refine,
     )
     if latex:
-        finish_latex(as_json, result.to_dict, infobounds.to_latex(result))
+        write = genie_derivation_document if result.coverage else infobounds.to_latex
+        finish_latex(as_json, result.to_dict, write(result))
     finish(
         as_json, result.to_dict, result.claim().splitlines() if claim else derivation_lines(result)
     )

@@ -2,27 +2,39 @@ from typing import Annotated
 
 import infobounds
 from infobounds.cli import groups, options as o
-from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish
+from infobounds.cli.output import FAILS, HOLDS, UNDECIDED, finish, finish_latex
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
     source: groups.Source,
     bounds: groups.Bounds,
+    atoms: o.Atoms = None,
+    weights: o.Directions = None,
     tight: o.Tight = False,
     timeout: o.Timeout = DEFAULT_TIMEOUT,
     smtlib: Annotated[
         str | None, o.option("--smtlib", "FILE", "Write the query, for another solver.")
     ] = None,
+    latex: o.Latex = False,
     as_json: o.Json = False,
 ) -> None:
     """Decide the claim for all natural values of the parameters."""
-    from infobounds.present.text import genie_hint, proof_lines
+    from infobounds.present.proofs import proof_document, proof_lines
 
     loaded = source.load(smtlib)
     proof = infobounds.prove(
-        loaded, **bounds.keywords(), timeout=timeout, smtlib=smtlib, tight=tight
+        loaded,
+        **bounds.keywords(),
+        atoms=atoms or (),
+        weights=o.read_weights(weights),
+        timeout=timeout,
+        smtlib=smtlib,
+        tight=tight,
     )
-    hints = genie_hint(loaded, bounds.family) if proof.verdict == "unproven" else []
-    code = HOLDS if proof else UNDECIDED if proof.verdict == "undecided" else FAILS
+    code = HOLDS if proof else UNDECIDED if proof.verdict in ("undecided", "valid") else FAILS
+    if latex:
+        finish_latex(as_json, proof.to_dict, proof_document(proof), code)
+    may_help = proof.verdict == "unproven" and bounds.family != "genie"
+    hints = ["Genie bounds may be tighter: try --family genie."] if may_help else []
     finish(as_json, proof.to_dict, [*proof_lines(proof), *hints], code)

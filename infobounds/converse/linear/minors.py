@@ -7,7 +7,8 @@ of any minor of the small polynomial matrix, where monomials of equal degree can
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from infobounds.converse.terms import Bound, members
 from infobounds.maths.bitsets import (
@@ -22,7 +23,9 @@ from infobounds.maths.bitsets import (
     without,
 )
 from infobounds.maths.expressions.tree import Expression, constant
+from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
+from infobounds.network.shifts import Shift
 from infobounds.support.errors import LimitError
 
 MAX_WORK = 200_000  # monomials formed, and pairs of them that could cancel
@@ -34,18 +37,43 @@ _Polynomial = dict[Monomial, int]
 _Submatrix = tuple[OutputSet, InputSet]
 
 
+def minor_degree(minor: Minor, gains: Sequence[int], field: int) -> int:
+    """The minor's degree at these values of the gains, or 0 if it vanishes."""
+    totals: dict[int, int] = {}
+    for monomial, coefficient in minor:
+        degree = sum([gains[index] for index in monomial])
+        totals[degree] = totals.get(degree, 0) + coefficient
+    return max((degree for degree, total in totals.items() if total % field), default=0)
+
+
+def _with_signals(
+    channel: LinearChannel, signals: Sequence[Expression]
+) -> Mapping[str, tuple[Shift, ...]] | None:
+    added = {f"`{index}`": signal for index, signal in enumerate(signals)}  # no output's name
+    larger = replace(channel, outputs={**channel.outputs, **added}, order=(*channel.order, *added))
+    vars(larger)["gains"] = channel.gains  # side information adds no levels to the channel
+    return larger.shifts
+
+
 class SymbolicRanks:
     """The ranks of a network given by gains, for all gains at once."""
 
-    def __init__(self, network: Network, absent: Collection[Expression] = ()) -> None:
-        """`absent` lists gains that are known to be 0."""
+    def __init__(
+        self,
+        network: Network,
+        absent: Collection[Expression] = (),
+        signals: Sequence[Expression] = (),
+        most_work: int = MAX_WORK,
+    ) -> None:
+        """`absent` lists gains that are known to be 0. `signals` are rows after the outputs."""
         channel = network.linear_channel("symbolic ranks")
-        if channel.shifts is None:
+        rows = _with_signals(channel, signals) if signals else channel.shifts
+        if channel.shifts is None or rows is None:
             raise network.place.limit("the channel is not given by gains alone")
-        self._network, self._field = network, channel.field
+        self._network, self._field, self._most_work = network, channel.field, most_work
         gains: dict[Expression, int] = {}
         self._entries: list[dict[int, _Polynomial]] = []
-        for shifts in channel.shifts.values():
+        for shifts in rows.values():
             row: dict[int, _Polynomial] = {}
             for coefficient, signal, gain in shifts:
                 if gain != constant(0) and gain not in absent:
@@ -66,8 +94,8 @@ class SymbolicRanks:
         """The bound's terms as a signed sum of ranks of connected submatrices."""
         total: Counter[Block] = Counter()
         for term in bound.terms:
-            total.update(self._rank(term.new | term.old, term.known))
-            total.subtract(self._rank(term.old, term.known))
+            total.update(self.connected_blocks(term.new | term.old, term.known))
+            total.subtract(self.connected_blocks(term.old, term.known))
         return {block: count for block, count in total.items() if count and block}
 
     def formula(self, bound: Bound) -> Expression:
@@ -80,11 +108,13 @@ class SymbolicRanks:
 
     def _spend(self, work: int) -> None:
         self._work += work
-        if self._work > MAX_WORK:
-            cause = f"the network is too large for symbolic minors (over {MAX_WORK:,} products)"
+        if self._work > self._most_work:
+            cause = (
+                f"the network is too large for symbolic minors (over {self._most_work:,} products)"
+            )
             raise LimitError(self._network.place.say(cause))
 
-    def _rank(self, outputs: OutputSet, known: InputSet) -> list[Block]:
+    def connected_blocks(self, outputs: OutputSet, known: InputSet) -> list[Block]:
         if (outputs, known) not in self._ranks:
             self._spend(1)
             parts: list[_Submatrix] = []

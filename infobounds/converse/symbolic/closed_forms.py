@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from typing import NamedTuple
 
 import z3
 
-from infobounds.converse.linear.minors import Block
+from infobounds.converse.linear.minors import Block, SymbolicRanks
 from infobounds.converse.symbolic.forms import Algebra, Form, cost, difference, mix
 from infobounds.converse.symbolic.model import SymbolicModel
 from infobounds.converse.symbolic.space import Formula
@@ -18,28 +21,60 @@ from infobounds.maths.expressions.tree import Expression
 _Minor = list[tuple[Form, int]]  # each monomial's degree, and its coefficient
 
 
+class RankSum(NamedTuple):
+    """A signed sum of the ranks of blocks, plus other formulas."""
+
+    blocks: Mapping[Block, int]
+    others: tuple[Expression, ...] = ()
+
+
 class ClosedForms:
-    def __init__(self, model: SymbolicModel) -> None:
-        self._model, self._space = model, model.space
+    def __init__(self, model: SymbolicModel, ranks: SymbolicRanks | None = None) -> None:
+        self._model, self._space, self._ranks = model, model.space, ranks or model.ranks
         self._field = model.network.linear_channel("derive").field
         self._algebra = Algebra(list(model.network.parameters), model.space.constants)
-        self._gains = [self._algebra.form(gain) for gain in model.ranks.gains]
+        gains = map(self.tidied, ranks.gains) if ranks else model.ranks.gains
+        self._gains = [self._algebra.form(gain) for gain in gains]
         self._blocks: dict[tuple[Block, bool], Form] = {}
 
     def value(self, bound: Bound, cases: bool) -> Expression:
-        """The bound's value. Without `cases`, ranks that are added are taken not to cancel.
+        """The value of a chain's bound."""
+        links = members(bound.links, self._model.network.links)
+        parts = [RankSum(self._ranks.blocks(term_alone(term))) for term in bound.terms]
+        parts += [RankSum({}, (link.capacity,)) for link in links]
+        return self.total([(Fraction(1), part) for part in parts], cases)
 
-        That can only raise them, so the result is still a valid bound.
+    def total(
+        self, parts: Iterable[tuple[Fraction, RankSum]], cases: bool, apart: int = 0
+    ) -> Expression:
+        """A weighted sum. Without `cases`, ranks that are added are taken not to cancel.
+
+        That can only raise them, so the result is still a valid bound. Parts are merged if that
+        saves more than `apart` in the cost of reading.
         """
-        algebra, links = self._algebra, members(bound.links, self._model.network.links)
-        terms = [
-            mix((count, self._block(block, cases or count < 0)) for block, count in blocks.items())
-            for blocks in (self._model.ranks.blocks(term_alone(t)) for t in bound.terms)
-        ]
-        terms += [algebra.form(link.capacity) for link in links]
+        algebra, terms = self._algebra, []
+        for weight, (blocks, others) in parts:
+            ranks = [
+                (weight * n, self._block(block, cases or n < 0)) for block, n in blocks.items()
+            ]
+            terms.append(mix([*ranks, *((weight, algebra.form(other)) for other in others)]))
         by_term = mix((1, algebra.absorbed(term)) for term in terms)
         options = algebra.absorbed(by_term), algebra.absorbed(mix((1, term) for term in terms))
-        return min(map(algebra.expression, options), key=cost)
+        separate, merged = map(algebra.expression, options)
+        return merged if cost(merged) + apart < cost(separate) else separate
+
+    def tidied(self, node: Expression) -> Expression:
+        """The same value, without operands of min, max and pos that never decide it."""
+        number, args = self._space.number, list(map(self.tidied, node.args))
+        if node.op == "pos" and self._space.find(number(args[0]) < 0) is None:
+            return args[0]
+        if node.op not in ("min", "max"):
+            return replace(node, args=tuple(args))
+        for index in reversed(range(len(args))):
+            fewer = replace(node, args=(*args[:index], *args[index + 1 :]))
+            if fewer.args and self._space.find(number(fewer) != number(node)) is None:
+                del args[index]
+        return replace(node, args=tuple(args)) if len(args) > 1 else args[0]
 
     def _block(self, block: Block, cases: bool) -> Form:
         if (block, cases) not in self._blocks:
@@ -48,7 +83,7 @@ class ClosedForms:
                 for minor in block
             ]
             if cases:
-                exact = self._space.number(self._model.ranks.block_formula(block))
+                exact = self._space.number(self._ranks.block_formula(block))
                 self._blocks[block, cases] = self._by_cases(minors, exact, [])
             else:
                 self._blocks[block, cases] = self._largest(minors, [])

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import z3
 
 from infobounds.converse.faces import distinct_terms
-from infobounds.converse.families.family import family_bounds
+from infobounds.converse.families.family import family_named
 from infobounds.converse.linear.compiled import distinct_formulas
 from infobounds.converse.linear.minors import SymbolicRanks
 from infobounds.converse.linear.ranks import terms_by_elimination
 from infobounds.converse.linear.series import terms_by_series
 from infobounds.converse.symbolic.space import USE_VERIFY, Formula, ParameterSpace
-from infobounds.converse.terms import Bound, members, rate_weights
+from infobounds.converse.terms import CHAINS, Bound, members, rate_weights
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.linear_form import LinearRow
 from infobounds.maths.expressions.tree import Expression
@@ -48,6 +48,13 @@ class Constraint(NamedTuple):
     bound: Bound | None = None
 
 
+def require_genie_for(family: str, options: Mapping[str, object]) -> None:
+    """Refuse any of these options that is given with a family that has no atoms."""
+    for flag, value in options.items():
+        if value and not family_named(family).takes_atoms:
+            raise InputError(f"{flag} goes with --family genie")
+
+
 class SymbolicModel:
     def __init__(
         self,
@@ -60,14 +67,16 @@ class SymbolicModel:
         channel = network.channel
         if not isinstance(channel, LinearChannel) or channel.shifts is None:
             raise network.place.error(f"the channel is not given by gains alone. {USE_VERIFY}")
-        if family == "genie":
-            raise InputError(f"genie bounds are found for one tuple at a time. {USE_VERIFY}")
+        network.require_full_duplex()
         self.network, self.space = network, ParameterSpace(network, assume, timeout)
-        self.bounds = family_bounds(network, family, depth)
+        declared = family_named(family, depth)
+        self.has_chains = declared.form == CHAINS  # if not, its bounds are searched for
+        self.bounds = declared.bounds(network, depth or declared.depth)
         constants = self.space.constants
         fixed = [gain for gain in channel.gains if gain.names() <= constants.keys()]
+        self.absent = [gain for gain in fixed if not evaluate(gain, constants)]
         try:
-            self.ranks = SymbolicRanks(network, [g for g in fixed if not evaluate(g, constants)])
+            self.ranks = SymbolicRanks(network, self.absent)
             self._distinct = distinct_formulas(self.ranks, self.bounds)
             if len(self._distinct) > MAX_BOUNDS:
                 raise network.place.limit(f"more than the limit of {MAX_BOUNDS:,} distinct bounds")

@@ -12,8 +12,10 @@ import z3
 
 from infobounds.maths.expressions.exact import COMPARE, IrrationalError, apply, evaluate
 from infobounds.maths.expressions.tree import Expression
+from infobounds.maths.rationals import Values
 from infobounds.network.model import Network
 from infobounds.support.errors import InputError, UndecidedError, quoted
+from infobounds.support.progress import pulse, seconds_left
 
 Formula = Any  # a z3 term
 
@@ -29,7 +31,8 @@ class ParameterSpace:
         self.network, self._timeout = network, min(timeout, 10**6)
         self._deadline = time.monotonic() + self._timeout
         self.constants = {name: network.parameters[name] for name in network.fixed}
-        free = [name for name in network.parameters if name not in self.constants]
+        self._assume = assume
+        self.free = free = [name for name in network.parameters if name not in self.constants]
         self._variables = {name: z3.Int(_symbol("gain", i, name)) for i, name in enumerate(free)}
         self.rates = [z3.Real(_symbol("rate", i, name)) for i, name in enumerate(network.rates)]
         self._terms: dict[int, tuple[Expression, Formula | Fraction]] = {}
@@ -49,9 +52,13 @@ class ParameterSpace:
             raise node.error(f"a rate's weight depends on a free parameter. {USE_VERIFY}")
         return value
 
+    def allows(self, values: Values) -> bool:
+        return all(evaluate(condition, values) for condition in self._assume)
+
     def find(self, *conditions: Formula) -> dict[str, Fraction] | None:
         """Values of all parameters at which the conditions can hold, or None if there are none."""
-        left = self._deadline - time.monotonic()
+        pulse()
+        left = min(self._deadline - time.monotonic(), seconds_left())
         self._solver.push()
         try:
             self._solver.add(*conditions)
@@ -62,6 +69,7 @@ class ParameterSpace:
             if answer != z3.sat:
                 if left > 0 and "interrupt" in self._solver.reason_unknown():
                     raise KeyboardInterrupt
+                pulse()
                 raise UndecidedError(f"z3 gave no answer within {self._timeout:g} s (--timeout)")
             model = self._solver.model()
             found = {n: Fraction(model.eval(v, True).as_long()) for n, v in self._variables.items()}

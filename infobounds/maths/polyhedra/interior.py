@@ -23,7 +23,7 @@ from infobounds.support.errors import UndecidedError
 from infobounds.support.progress import pulse
 
 _FEWEST_ROWS = 60  # below this the simplex method is as quick
-_ROWS_FOR_ONE_THREAD = 3000
+_ROWS_FACTORED_AT_ONCE, _BLOCK = 2000, 512
 _LARGEST_NUMBER = 2**24
 _MOST_ITERATIONS = 60
 _FIRST_TRY, _LAST_TRY = 1e-4, 1e-11  # the relative errors at which exact answers are sought
@@ -35,14 +35,14 @@ Multipliers = dict[int, Fraction]
 
 
 def cheapest_mix(
-    columns: SparseMatrix, costs: Sequence[int], target: Sequence[int], below: Fraction
+    columns: SparseMatrix, costs: Sequence[int], target: Sequence[int], below: Fraction | float
 ) -> Multipliers | None:
     """Some y >= 0 with columns·y = target and costs·y < below, or None if there is none.
 
     Both answers are checked exactly. The mix is the cheapest, as far as floating point can tell.
     """
     if columns.height >= _FEWEST_ROWS and _is_modest(columns, costs, target):
-        with _thread_pools().limit(limits=1 if columns.height < _ROWS_FOR_ONE_THREAD else None):
+        with _thread_pools().limit(limits=1):  # threads gain little, and stall on a busy machine
             path = _CentralPath(columns, np.array(costs), np.array(target))
             for guess in path.guesses():
                 if guess.value < below * (1 - 10 * guess.error):
@@ -125,15 +125,12 @@ class _CentralPath:
         return flat.reshape(height, height).T
 
     def _factor(self, weights: Array) -> Array | None:
-        from scipy.linalg import lapack
-
         for damping in (1e-14, 1e-11, 1e-8):
             normal = self._normal_matrix(weights)
             np.fill_diagonal(normal, normal.diagonal() * (1 + damping) + damping)
-            factor, failed = lapack.dpotrf(normal, lower=1, overwrite_a=1, clean=0)
-            if not failed:
-                return np.asarray(factor)
-            del normal, factor  # so that only one is ever in memory
+            if _factor_in_place(normal):
+                return normal
+            del normal  # so that only one is ever in memory
         return None
 
     def guesses(self) -> Iterator[_Guess]:
@@ -223,6 +220,25 @@ class _CentralPath:
             if (prices <= self._costs.astype(kind) * under).all():
                 return Fraction(int(self._target.astype(object) @ whole.astype(object)), under)
         return None
+
+
+def _factor_in_place(matrix: Array) -> bool:
+    """Cholesky's factor in the lower half. A large one goes by blocks, so it can be stopped."""
+    from scipy.linalg import blas, lapack
+
+    if len(matrix) <= _ROWS_FACTORED_AT_ONCE:
+        return not lapack.dpotrf(matrix, lower=1, overwrite_a=1, clean=0)[1]
+    for start in range(0, len(matrix), _BLOCK):
+        pulse()
+        block, below = slice(start, start + _BLOCK), slice(start + _BLOCK, None)
+        matrix[start:, block] -= matrix[start:, :start] @ matrix[block, :start].T
+        corner, failed = lapack.dpotrf(matrix[block, block], lower=1)
+        if failed:
+            return False
+        matrix[block, block] = corner
+        if len(rest := matrix[below, block]):
+            matrix[below, block] = blas.dtrsm(1.0, corner, rest, side=1, lower=1, trans_a=1)
+    return True
 
 
 def _room(values: Array, move: Array) -> float:

@@ -1,0 +1,140 @@
+"""Verdicts for all gains, and their genie proofs, as text and as LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from infobounds.maths.expressions.parser import parse
+from infobounds.present import text
+from infobounds.present.latex_math import expression_latex, proof_latex
+from infobounds.present.subjects import all_gains_line
+from infobounds.support.errors import Place
+from infobounds.support.escaping import latex_text
+
+if TYPE_CHECKING:
+    from infobounds.converse.symbolic.genie_bounds import GenieBound
+    from infobounds.converse.symbolic.genie_search import Coverage
+    from infobounds.tasks.derive import Derivation
+    from infobounds.tasks.prove import FaceProof, Proof
+
+_NOTATION = "h is block entropy per channel use, and W1 is the message of rate R1."
+
+
+def _verdict(proof: Proof) -> str:
+    network = proof.network
+    free = [name for name in network.parameters if name not in network.fixed]
+    scope = f" for all natural {', '.join(free)}" if free else ""
+    scope += " under its assumptions" if network.claim and network.claim.assume else ""
+    sums = text.sums_text(proof.directions, network.rates)
+    proved = f"Proved, for {sums} alone:" if sums else "Proved:"
+    valid = f"{proved} the claim is a valid outer bound{scope}."
+    return {
+        "equal": f"{proved} the claim equals the computed region{scope}.",
+        "valid": f"{valid} Whether it is tight is not known.",
+        "looser": f"{valid} It can be tightened.",
+        "unproven": "These bounds do not prove the claim. That does not make it false.",
+        "undecided": "Undecided: there was no answer in time. Raise --timeout, or use `verify`.",
+    }[proof.verdict]
+
+
+def _closing_lines(proof: Proof) -> Iterator[str]:
+    network = proof.network
+    if found := proof.counterexample:
+        where = text.difference_text(proof.verdict, found.parameters, found.point, network.rates)
+        yield f"  {where}"
+    if proof.failed_face:
+        yield f"  These are the smallest gains at which {proof.failed_face} does not follow."
+    elif found and proof.family != "genie":
+        yield "  These are the smallest such gains, confirmed by elimination."
+    yield all_gains_line(
+        network, [each.text for each in network.claim.assume] if network.claim else []
+    )
+
+
+def _lead_in(face: FaceProof) -> str:
+    if len(face.bounds) > 1:
+        return f"At any gains, one of these {len(face.bounds)} bounds is at most that (by z3)."
+    return "At any gains, this bound is at most that (by z3)."
+
+
+def _indented(bound: GenieBound, depth: int) -> Iterator[str]:
+    return (" " * depth + line for line in str(bound.proof).splitlines())
+
+
+def proof_lines(proof: Proof) -> Iterator[str]:
+    """Any result of `prove`."""
+    yield from (_verdict(proof), *_closing_lines(proof))
+    if proof.faces:
+        yield from ("", _NOTATION)
+    for face in proof.faces:
+        yield from ("", face.inequality, f"  {_lead_in(face)}")
+        for bound in face.bounds:
+            yield from (f"  {bound}", *_indented(bound, 6))
+
+
+def coverage_text(coverage: Coverage) -> str:
+    if coverage.complete:
+        return "No parameter is free, and this is the whole genie region."
+    parts = [] if coverage.every_up_to is None else [f"all up to {coverage.every_up_to}"]
+    parts += [f"{coverage.random} drawn at random up to {coverage.random_up_to}"] * bool(
+        coverage.random
+    )
+    return (
+        f"Each bound is proved for all gains. That none is missing was checked at "
+        f"{coverage.tuples:,} tuples only: {', and '.join(parts)}."
+    )
+
+
+def derivation_lines(derivation: Derivation) -> Iterator[str]:
+    """Any result of `derive`."""
+    if derivation.coverage is None:
+        yield from text.derivation_lines(derivation)
+        return
+    yield text.derivation_scope(derivation)
+    yield from (f"  {inequality}" for inequality in derivation.region)
+    yield coverage_text(derivation.coverage)
+    yield from (all_gains_line(derivation.network, derivation.assume), "", _NOTATION)
+    for inequality, bound in zip(derivation.region, derivation.genie_bounds):
+        yield from ("", inequality, *_indented(bound, 4))
+    yield from ("", *derivation.claim().splitlines())
+
+
+def _relation(inequality: str) -> str:
+    """A relation in running text, which may break at its operators."""
+    return f"${expression_latex(parse(inequality, Place()))}$"
+
+
+def _steps(bound: GenieBound) -> str:
+    return proof_latex(bound.weights, bound.proof.rates, bound.proof.lines)
+
+
+def _document(title: str, body: Iterable[str]) -> str:
+    preamble = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\allowdisplaybreaks"]
+    opening = [r"\raggedright", r"\begin{document}", rf"\textbf{{{latex_text(title)}}}\par"]
+    return "\n".join([*preamble, *opening, *body, r"\end{document}", ""])
+
+
+_NOTATION_LATEX = r"\par $h$ is block entropy per channel use, and $W_1$ has rate $R_1$."
+
+
+def proof_document(proof: Proof) -> str:
+    """The verdict, and for genie bounds the proof of each face."""
+    lines = [_verdict(proof), *_closing_lines(proof)]
+    body = [rf"{latex_text(line.strip())}\par" for line in lines]
+    body += [_NOTATION_LATEX] if proof.faces else []
+    for face in proof.faces:
+        body.append(rf"\par\bigskip Claim: {_relation(face.inequality)}. {_lead_in(face)}")
+        for bound in face.bounds:
+            body += [rf"\par\medskip {_relation(str(bound))}:", _steps(bound)]
+    return _document(proof.network.name or "Proof", body)
+
+
+def genie_derivation_document(derivation: Derivation) -> str:
+    assert derivation.coverage is not None
+    body = [latex_text(text.derivation_scope(derivation)), r"\begin{enumerate}"]
+    body += [rf"\item {_relation(inequality)}" for inequality in derivation.region]
+    body += [r"\end{enumerate}", latex_text(coverage_text(derivation.coverage)), _NOTATION_LATEX]
+    for number, bound in enumerate(derivation.genie_bounds, 1):
+        body += [rf"\par\medskip Proof of {number}:", _steps(bound)]
+    return _document(derivation.network.name or "Outer bound", body)
