@@ -9,7 +9,6 @@ between neighbours, and so linear in the parameters. So are all ranks.
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -34,8 +33,6 @@ from infobounds.maths.polyhedra.cones import Cone, Ray
 from infobounds.maths.rationals import Vector
 from infobounds.network.model import Network
 from infobounds.support.frozen import FrozenMap
-
-_MOST_TURNING_POINTS = 8
 
 
 class _Edge(NamedTuple):
@@ -206,23 +203,3 @@ def extreme_rays(
     walls = ((*scaled(-1, limit), *row) for row, limit in zip(weights, limits))
     rays = cone.widened(rates).cut_by_all(walls).rays
     return sorted((ray[: cone.size], ray[cone.size :]) for ray in rays if any(ray[cone.size :]))
-
-
-def with_turning_points(
-    weights: Sequence[Vector], limits: Sequence[Expression]
-) -> list[Expression]:
-    """The limits, and then formulas that bend where one face of the region gives way to another.
-
-    Regimes cut there too show more finely where a theorem with a gap does hold.
-    """
-    groups: dict[Vector, list[Expression]] = defaultdict(list)
-    for row, limit in zip(weights, limits):
-        groups[row].append(limit)
-    least = {row: Expression("min", tuple(group)) for row, group in groups.items()}
-    corners = [
-        Expression("min", (least[total], Expression("+", (least[one], least[other]))))
-        for one, other in combinations(least, 2)
-        if (total := tuple(a + b for a, b in zip(one, other))) in least
-    ]
-    more = [*least.values(), *corners]
-    return [*limits, *(more if len(more) <= _MOST_TURNING_POINTS else [])]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -30,7 +31,8 @@ from infobounds.tasks.subjects import fixed_values
 if TYPE_CHECKING:
     from infobounds.tasks.theorem import CapacityTheorem
 
-_COLUMN_SHARES = (0.11, 0.21, 0.11, 0.45)
+_COLUMN_SHARES = (0.13, 0.25, 0.1, 0.41)
+_MOST_LINES_IN_A_ROW = 12
 _MOST_OPEN_RAYS = 8
 
 
@@ -147,15 +149,18 @@ def _achievability(theorem: CapacityTheorem) -> Iterator[str]:
     yield "Time $t$ counts blocks, and level 0 is the top. Where a block has several channel uses,"
     yield r"the use comes before the level.\par\medskip\small"
     yield _table_row("Scheme", "Gains", "Rates", "What is sent", top=r"\hline")
+    alike: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)  # at other gains
     for name, *images in groups:
         scheme = theorem.schemes[name]
         table = SchemeTable(name, scheme.responses[0])
-        yield _table_row(
-            rf"\textsf{{{name}}}" + "".join(rf" (\textsf{{{image}}})" for image in images),
-            f"${point_latex([scheme.network.parameters[each] for each in free])}$",
-            f"${point_latex(scheme.rates)}$",
-            ", ".join(_level(row, table) for row in table.rows() if row.verb == "sends"),
-        )
+        sent = ", ".join(_level(row, table) for row in table.rows() if row.verb == "sends")
+        label = rf"\textsf{{{' '.join([name, *(f'({image})' for image in images)])}}}"
+        gains = ", ".join(str(scheme.network.parameters[each]) for each in free)
+        alike[f"${point_latex(scheme.rates)}$", sent].append((label, gains))
+    for (rates, sent), uses in alike.items():
+        for start in range(0, len(uses), _MOST_LINES_IN_A_ROW):
+            labels, gains_used = zip(*uses[start : start + _MOST_LINES_IN_A_ROW])
+            yield _table_row(r"\newline ".join(labels), r"\newline ".join(gains_used), rates, sent)
 
 
 def _level(row: Row, table: SchemeTable) -> str:
@@ -166,7 +171,7 @@ def _level(row: Row, table: SchemeTable) -> str:
 def _table_row(*cells: str, top: str = "") -> str:
     """Each row is a table of its own, so that pages can break between them."""
     columns = "".join(rf"p{{{share}\linewidth}}" for share in _COLUMN_SHARES)
-    row = " & ".join(rf"\raggedright {cell}" for cell in cells)
+    row = " & ".join(rf"\raggedright\rule{{0pt}}{{2.3ex}}{cell}" for cell in cells)
     opening = rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}{top}"
     return opening + rf" {row}\tabularnewline\hline\end{{tabular}}\par\nointerlineskip"
 

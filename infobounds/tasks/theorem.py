@@ -145,10 +145,10 @@ def capacity_theorem(
                 except (InputError, UndecidedError):  # past its limits, so keep what there is
                     _work_on(search, rung, may_strengthen=False)
                     break
+            if search.missed(search=False):  # the parts of a regime have rays of their own
+                search.settled_and_open(search=True)
         except OutOfTime:
             timed_out = True
-    if search.missed(search=False):
-        search = RaySearch(search.derivation, finder, is_fine=True)
     return _theorem(search, rung, timed_out)
 
 
@@ -170,9 +170,9 @@ def _theorem(search: RaySearch, rung: Rung, timed_out: bool) -> CapacityTheorem:
     announce("Checking the theorem")
     derivation, gains, missed = search.derivation, search.gains, search.missed(search=False)
     network = derivation.network
-    settled = [each for each in search.regimes if not any(t in each.targets for t in missed)]
+    settled, unsettled = search.settled_and_open(search=False) if missed else (search.regimes, [])
     needed = {target for regime in settled for target in regime.targets}
-    packings = search.packings([target for target in search.targets if target in needed])
+    packings = search.packings(sorted(needed, key=lambda target: (sum(target[0]), target)))
     first_used: dict[Design, Ray] = {}
     for target, packing in packings.items():
         for design in packing:
@@ -200,13 +200,12 @@ def _theorem(search: RaySearch, rung: Rung, timed_out: bool) -> CapacityTheorem:
         **_converse_entries(derivation),
         "schemes": stored,
         "regimes": [
-            {"gains": list(map(list, cone.rays)), "rays": list(map(ray_entry, targets))}
-            for cone, targets in settled
+            {"walls": list(map(list, cone.walls)), "rays": list(map(ray_entry, targets))}
+            for cone, _, targets in settled
         ],
     }
     if faults := check_theorem(evidence, network, Place("the theorem")).faults:
         raise UndecidedError(f"the checker does not accept what was found: {faults[0]}")
-    unsettled = [each.cone for each in search.regimes if each not in settled]
     unions = describe_union([each.cone for each in settled], unsettled) if missed else [[]]
     return CapacityTheorem(
         network,

@@ -100,6 +100,13 @@ def test_a_weak_converse_says_where_the_theorem_holds(cli):
     for conditions in theorem.holds_where:  # there, cut-set bounds give Theorem 1
         claim = network.with_claim([each.text for each in network.claim.region], conditions)
         assert infobounds.prove(claim, family="cutset", tight=True)
+    covered = " or ".join(f"({' and '.join(each)})" for each in theorem.holds_where)
+    claim = [each.text for each in network.claim.region]
+    inside, everywhere = (
+        infobounds.verify(network.with_claim(claim, assume), max=5, family="cutset")
+        for assume in ([covered], [])
+    )
+    assert inside.tight and inside.checked > 0.8 * everywhere.equal
     for gains, rates in theorem.open:
         assert rates not in infobounds.claimed_region(network.with_parameters(**gains))
     assert not infobounds.check_certificate(theorem.certificate() | {"verdict": "capacity"})
@@ -239,7 +246,7 @@ def test_refusals(cli, line, word):
         "half-duplex-relay",
         "y-channel",
         "y-channel --all-gains",
-        f"irc-feedback --all-gains {' '.join(NO_DIRECT_LINKS)} --assume {BALANCED.replace(' ', '')}",
+        "irc-feedback --all-gains --set n13=0 --set n24=0 --assume " + BALANCED.replace(" ", ""),
     ],
 )
 def test_the_paper_compiles_and_fits_its_page(cli, tmp_path, line):

@@ -34,7 +34,7 @@ from infobounds.maths.rationals import Vector, describe_values, weighted_sum
 from infobounds.network.components import Decomposition
 from infobounds.network.linear_channel import check_signal
 from infobounds.network.model import Network
-from infobounds.network.regimes import AllGains, extreme_rays, with_turning_points
+from infobounds.network.regimes import AllGains, extreme_rays
 from infobounds.network.shapes import Shape
 from infobounds.support import fields
 from infobounds.support.errors import Place
@@ -64,40 +64,36 @@ def with_fixed(entries: Mapping[str, Any], network: Network, place: Place) -> Ne
 
 
 def check_theorem(value: object, network: Network, place: Place) -> Findings:
-    """Under the verdict "gap", the regimes that are not listed need only the converse."""
+    """Under the verdict "gap", the converse must hold everywhere, and schemes only where listed."""
     entries = fields.record(value, place, _KEYS, ("atoms",))
     verdict = fields.choice(entries["verdict"], place / "verdict", "verdict", ("capacity", "gap"))
-    checker, faults = _Checker(entries, network, place), list[str]()
-    listed = checker.listed_regimes()
-    formulas = [face.limit for face in checker.faces]
-    if verdict == "gap":
-        formulas = with_turning_points([face.weights for face in checker.faces], formulas)
-    regimes = list(checker.gains.regimes(formulas))
-    settled, failed = 0, set[str]()
+    checker, failed = _Checker(entries, network, place), dict[str, str]()
+    regimes = list(checker.gains.regimes([face.limit for face in checker.faces]))
     for cone, limits in regimes:
         for face, limit in zip(checker.faces, limits):
             try:
                 checker.require_converse(face, limit, cone)
             except NotProved as fault:
-                faults += [f"{face.text}: {fault}"] * (face.text not in failed)
-                failed.add(face.text)
+                failed.setdefault(face.text, f"{face.text}: {fault}")
+    listed = checker.listed_regimes()
+    faults = [*failed.values(), *["the assumptions hold for no gains"] * (not regimes)]
+    for cone, rays in listed:
         try:
-            if (rays := listed.get(frozenset(cone.rays))) is not None:
-                checker.require_achieved(cone, limits, rays)
-                settled += 1
-            elif verdict == "capacity":
-                raise NotProved(f"the regime round {checker.gains_text(_inside(cone))} is missing")
+            around = (limits for regime, limits in regimes if regime.holds(cone))
+            if (forms := next(around, None)) is None:
+                raise NotProved("a listed regime lies in none of the network's own")
+            checker.require_achieved(cone, forms, rays)
         except NotProved as fault:
             faults.append(str(fault))
-    if not regimes:
-        faults.append("the assumptions hold for no gains")
-    scope = "for all natural gains" + "".join(
-        f", if {expression_text(condition)}" for condition in checker.assume
-    )
-    conclusion = f"The two halves meet in all {settled:,} regimes: this is the capacity region"
+    present = {frozenset(cone.rays) for cone, _ in listed}
+    for cone, _ in regimes if verdict == "capacity" else ():
+        if frozenset(cone.rays) not in present:
+            faults.append(f"the regime round {checker.gains_text(_inside(cone))} is missing")
+    scope = "for all natural gains" + "".join(f", if {expression_text(c)}" for c in checker.assume)
+    conclusion = f"The two halves meet in all {len(regimes):,} regimes: this is the capacity region"
     if verdict == "gap":
         conclusion = (
-            f"Schemes reach it in {settled:,} of {len(regimes):,} regimes. It is an outer bound"
+            f"Schemes reach it only in {len(listed):,} listed regimes. It is an outer bound"
         )
     proved = [face.text for face in checker.faces if face.text not in failed]
     faults = list(dict.fromkeys(faults))[:_MOST_FAULTS]
@@ -130,12 +126,12 @@ class _Checker:
         """Where the unit is not 1, constants in the network count that many times."""
         return describe_values(dict(zip(self.gains.free, point))) or "the fixed gains"
 
-    def listed_regimes(self) -> dict[frozenset[Ray], dict[tuple[Ray, Ray], Callable[[], None]]]:
-        """By each regime's own rays: a check for each of the region's rays over it."""
-        place, result = self._place / "regimes", {}
+    def listed_regimes(self) -> list[tuple[Cone, dict[tuple[Ray, Ray], Callable[[], None]]]]:
+        """Each one's cone of gains, and a check for each of the region's rays over it."""
+        place, result = self._place / "regimes", []
         for index, entry in enumerate(fields.sequence(self._entries["regimes"], place)):
             here = place / index
-            entry = fields.record(entry, here, ("gains", "rays"))
+            entry = fields.record(entry, here, ("walls", "rays"))
             checks: dict[tuple[Ray, Ray], Callable[[], None]] = {}
             for position, ray in enumerate(fields.sequence(entry["rays"], here / "rays")):
                 there = here / "rays" / position
@@ -145,8 +141,11 @@ class _Checker:
                     _naturals(ray["rates"], len(self._network.rates), there),
                 )
                 checks[key] = partial(self._require_packed, *key, ray["copies"], there / "copies")
-            own = frozenset(self._point(x, here) for x in fields.sequence(entry["gains"], here))
-            result[own] = checks
+            size = len(self.gains.free) + 1
+            walls = [
+                _integers(x, size, here / "walls") for x in fields.sequence(entry["walls"], here)
+            ]
+            result.append((Cone.orthant(size).cut_by_all(walls), checks))
         return result
 
     def require_converse(self, face: _Face, limit: Form, cone: Cone) -> None:
@@ -245,8 +244,14 @@ class _Checker:
         return _naturals(value, len(self.gains.free) + 1, place)
 
 
-def _naturals(value: object, count: int, place: Place) -> Ray:
+def _integers(value: object, count: int, place: Place) -> Ray:
     numbers = fields.sequence(value, place)
-    if len(numbers) != count or not all(type(each) is int and each >= 0 for each in numbers):
-        raise place.error(f"expected a list of {count} natural numbers")
+    if len(numbers) != count or not all(type(each) is int for each in numbers):
+        raise place.error(f"expected a list of {count} whole numbers")
     return tuple(numbers)
+
+
+def _naturals(value: object, count: int, place: Place) -> Ray:
+    if min(numbers := _integers(value, count, place)) < 0:
+        raise place.error("expected no negative number")
+    return numbers

@@ -56,6 +56,20 @@ class Cone:
     def heights(self, form: Form) -> list[Fraction | int]:
         return [sum(map(mul, form, each.ray)) for each in self._generators]
 
+    def holds(self, other: Cone) -> bool:
+        return all(sum(map(mul, wall, ray)) <= 0 for ray in other.rays for wall in self.walls)
+
+    def form_with(self, heights: Sequence[Fraction]) -> list[Fraction]:
+        """A linear form with these heights at the rays, which must be those of some form."""
+        rows = [[*map(Fraction, ray), height] for ray, height in zip(self.rays, heights)]
+        pivots = {}
+        for row in rows:
+            if (column := next((j for j in range(self.size) if row[j]), None)) is not None:
+                row[:], pivots[column] = [each / row[column] for each in row], row
+                for other in (each for each in rows if each is not row):
+                    other[:] = [a - other[column] * b for a, b in zip(other, row)]
+        return [pivots[j][-1] if j in pivots else Fraction(0) for j in range(self.size)]
+
     def cut_by_all(self, forms: Iterable[Form]) -> Cone:
         cone = self
         for form in forms:

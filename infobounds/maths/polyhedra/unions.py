@@ -17,15 +17,17 @@ def describe_union(chosen: Sequence[Cone], others: Sequence[Cone]) -> list[list[
     def is_within(rays: Sequence[Ray], walls: Sequence[Ray]) -> bool:
         return all(sum(map(mul, wall, ray)) <= 0 for wall in walls for ray in rays)
 
+    middles = (tuple(map(sum, zip(*other.rays))) for other in others)
+    outside = [each for each in middles if not any(is_within([each], c.walls) for c in chosen)]
+
     def keeps_others_out(walls: list[Ray]) -> bool:
-        middles = (tuple(map(sum, zip(*other.rays))) for other in others)
-        if any(is_within([middle], walls) for middle in middles):
+        if any(is_within([middle], walls) for middle in outside):
             return False
         overlaps = (other.cut_by_all(walls).rays for other in others)
         return all(any(is_within(rays, cone.walls) for cone in chosen) for rays in overlaps)
 
     described: list[list[Ray]] = []
-    for cone in chosen:
+    for cone in sorted(chosen, key=lambda cone: -len(cone.rays)):
         if not any(is_within(cone.rays, walls) for walls in described):
             walls = list(dict.fromkeys(cone.walls))
             for wall in sorted(walls, key=lambda wall: -sum(map(abs, wall))):
