@@ -12,7 +12,7 @@ from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.tree import SHIFTS, Expression
 from infobounds.maths.rationals import Values, describe_values
 from infobounds.network.shifts import Shift, find_shifts
-from infobounds.support.errors import Place, unknown
+from infobounds.support.errors import Place, unknown, unknown_signal
 
 MAX_FIELD = 2**31 - 1  # so that a product of two elements fits in 64 bits
 
@@ -112,7 +112,7 @@ def check_signal(node: Expression, channel: LinearChannel, parameters: Collectio
     signals = [*channel.inputs, *channel.outputs]
     if node.op == "name":
         if node.name not in signals:
-            raise node.error(unknown("signal", node.name, signals))
+            raise node.error(unknown_signal(node.name, signals))
     elif node.op in ("+", "neg"):
         for argument in node.args:
             check_signal(argument, channel, parameters)
@@ -128,7 +128,7 @@ def check_signal(node: Expression, channel: LinearChannel, parameters: Collectio
         _check_matrix(node.args[0], channel)
         check_signal(node.args[1], channel, parameters)
     elif node.op != "number" or node.number:
-        raise node.error("a linear output is a sum of terms such as top(X, n) or G @ X")
+        raise node.error("a linear output is a sum of terms such as top(X, n), S^(q-n) X or G @ X")
 
 
 def _check_matrix(node: Expression, channel: LinearChannel) -> None:

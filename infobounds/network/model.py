@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from infobounds.maths.expressions.claims import Claim, read_claim
 from infobounds.maths.expressions.exact import evaluate, read_number
 from infobounds.maths.expressions.real import enclose
+from infobounds.maths.expressions.spelling import meant_by_text
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Number, json_values
 from infobounds.network.linear_channel import LinearChannel
@@ -196,14 +197,17 @@ class Network(Displayed):
     def with_parameters(self, /, **values: Number) -> Network:
         """A copy with these parameters fixed."""
         parameters = dict(self.parameters)
-        for name, value in values.items():
+        named = {meant_by_text(key, parameters, self.place): v for key, v in values.items()}
+        if len(named) < len(values):
+            raise self.place.error(f"one parameter is set twice among {', '.join(values)}")
+        for name, value in named.items():
             if name not in parameters:
                 raise self.place.error(unknown("parameter", name, parameters))
             place = Place(self.place.file, (f"the value set for {name}",))
             parameters[name] = read_number(value, place)
             self.channel.check_parameter(name, parameters[name], place)
         channel = self.channel if parameters == self.parameters else self.channel.at(parameters)
-        fixed = self.fixed.union(values)
+        fixed = self.fixed.union(named)
         return replace(self, parameters=FrozenMap(parameters), channel=channel, fixed=fixed)
 
     def with_claim(self, region: Sequence[str] | None, assume: Sequence[str] = ()) -> Network:

@@ -9,13 +9,15 @@ from typing import Any
 from infobounds.maths.rationals import Number
 from infobounds.network.model import Network
 from infobounds.reading.reader import read_network
-from infobounds.support.errors import Place
+from infobounds.support.errors import InputError, Place, quoted
 
 Table = Mapping[str, Any]
 
 
 def from_dict(document: Table) -> Network:
     """The network that a file with this data would give. The inverse of `Network.to_dict`."""
+    if not isinstance(document, Mapping):
+        raise InputError(f"document: expected a network file's data, not {quoted(document)}")
     return read_network(document, Place(), Path(), {})
 
 
@@ -27,7 +29,7 @@ def linear_network(
     *,
     nodes: Table,
     messages: Table,
-    channel: Mapping[str, str] | None = None,
+    channel: Mapping[str, str] | Sequence[str] | None = None,
     parameters: Mapping[str, Number] | None = None,
     field: int = 2,
     widths: Mapping[str, int | str] | None = None,
@@ -45,7 +47,7 @@ def discrete_network(
     *,
     nodes: Table,
     messages: Table,
-    alphabets: Mapping[str, int | str] | None = None,
+    alphabets: Mapping[str, int | str | Sequence[Number]] | None = None,
     channel: Table | None = None,
     noise: Table | None = None,
     costs: Table | None = None,
@@ -58,6 +60,7 @@ def discrete_network(
     """A discrete memoryless network.
 
     An output is an expression, a table `{"given": [...], "rows": array}`, or a function whose
-    arguments are named after signals. A noise is a list, an array or a dit distribution.
+    arguments are named after signals. A noise is a list, an array or a dit distribution. An
+    alphabet is a size, or a list of symbols.
     """
     return _build(model="discrete", **locals())

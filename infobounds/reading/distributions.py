@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from infobounds.network.tables import Floats
-from infobounds.reading.csv_tables import read_csv_joint
 from infobounds.reading.pandas_objects import is_pandas, joint_entries
 from infobounds.reading.python_objects import distribution_array, is_distribution
+from infobounds.reading.signal_names import by_known_name
+from infobounds.reading.table_files import read_joint_file
 from infobounds.reading.table_reader import read_table
 from infobounds.support import fields
 from infobounds.support.errors import InputError, Place, unknown
@@ -24,7 +25,7 @@ def read_distribution(value: Any, inputs: tuple[str, ...], sizes: tuple[int, ...
     """A joint distribution over the inputs, flat, with the last input varying fastest.
 
     `value` is "uniform", an array, a dit distribution, a table of independent inputs'
-    probabilities by name, or the path of a CSV or JSON file that holds one of these.
+    probabilities by name, or the path of a file that holds one of these.
     """
     place = Place("inputs")
     if isinstance(value, str) and value == "uniform":
@@ -35,11 +36,11 @@ def read_distribution(value: Any, inputs: tuple[str, ...], sizes: tuple[int, ...
             cause = unknown("--inputs", place.file, ("optimized", "uniform"))
             raise InputError(f"{cause} (it is not a file of probabilities either)")
         is_json = Path(value).suffix.lower() == ".json"
-        value = read_json(value) if is_json else read_csv_joint(value, inputs, sizes)
+        value = read_json(value) if is_json else read_joint_file(value, inputs, sizes)
     if is_distribution(value):
         value = _from_dit(value, inputs, sizes, place)
     if isinstance(value, Mapping):
-        entries = fields.record(value, place, inputs)
+        entries = fields.record(by_known_name(value, inputs, place), place, inputs)
         joint: Floats = np.ones(1)
         for name, size in zip(inputs, sizes):
             joint = np.outer(joint, _pmf(entries[name], (name,), (size,), place / name)).ravel()

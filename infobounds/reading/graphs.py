@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import os
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from infobounds.maths.expressions.parser import parse, written_name
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.reading.building import from_dict
-from infobounds.support import fields
-from infobounds.support.errors import Place, quoted
-
-_GRAPH_KEYS = (
-    "name", "source", "model", "parameters", "messages", "claim", "channel", "field", "widths",
-    "matrices", "alphabets", "noise", "costs",
-)  # fmt: skip
+from infobounds.reading.graph_documents import graph_document
+from infobounds.support.errors import InputError, Place, quoted
 
 
 class Edge(NamedTuple):
@@ -60,6 +56,7 @@ def _plain(text: str) -> int | str:
     return int(text) if text.isascii() and text.isdigit() else text
 
 
+@takes_network
 def to_networkx(network: Network) -> Any:
     """A MultiDiGraph. Edges have a `gain` or a `capacity`; the graph holds the file's other keys.
 
@@ -84,61 +81,12 @@ def from_networkx(graph: Any, **keys: Any) -> Network:
 
     `keys` are the network file's other keys, such as `messages` and `parameters`. Each node sends
     one signal and hears the sum of its incoming gains, unless edges name an `input` and `output`.
-    An undirected edge runs both ways.
+    An undirected edge runs both ways. `graph` may be the path of a GML or GraphML file.
     """
-    document = {key: value for key, value in graph.graph.items() if key in _GRAPH_KEYS} | keys
-    nodes: dict[str, dict[str, Any]] = {
-        str(name): {key: list(data.get(key, [])) for key in ("sends", "hears")}
-        | {"duplex": data.get("duplex", "full")}
-        for name, data in graph.nodes(data=True)
-    }
-    if len(nodes) < len(graph):
-        raise Place("the graph").error("two nodes have the same name when written as text")
-    sums: dict[str, dict[str, list[str]]] = {}  # by output, then by hearer
-    links: dict[object, dict[str, Any]] = {}
-    for index, (start, end, data) in enumerate(graph.to_directed().edges(data=True)):
-        sender, hearer = str(start), str(end)
-        place = Place(f"the edge from {quoted(sender)} to {quoted(hearer)}")
-        if "capacity" in data:
-            key = sender, data.get("link", index), str(data["capacity"])
-            link = links.setdefault(key, {"from": sender, "to": [], "capacity": data["capacity"]})
-            link["to"].append(hearer)
-        if "gain" in data:
-            signal = _signal(nodes[sender]["sends"], data.get("input"), f"X{sender}")
-            output = _signal(nodes[hearer]["hears"], data.get("output"), f"Y{hearer}")
-            factor, gain = (
-                parse(value, place, quiet=True).text
-                for value in (data.get("coefficient", 1), data["gain"])
-            )
-            term = f"{'' if factor == '1' else f'({factor})*'}top({written_name(signal)}, {gain})"
-            sums.setdefault(output, {}).setdefault(hearer, []).append(term)
-        elif "capacity" not in data and "channel" not in document:
-            raise place.error("needs a 'gain' or a 'capacity' attribute")
-    silent = {name: "0" for node in nodes.values() for name in node["hears"]}
-    channel = silent | document.get("channel", {})
-    for output, by_hearer in sums.items():
-        terms, *others = by_hearer.values()
-        if any(sorted(other) != sorted(terms) for other in others):
-            raise Place("the graph").error(
-                f"the nodes that hear {quoted(output)} disagree on its edges"
-            )
-        channel[output] = " + ".join(terms)
-    messages = fields.table(document.get("messages", {}), Place("messages"))
-    flows = {rate: _with_text_names(flow) for rate, flow in messages.items()}
-    shape = {"nodes": nodes, "messages": flows, "channel": channel, "links": list(links.values())}
-    return from_dict({"model": "linear", **document, **shape})
+    if isinstance(graph, str | os.PathLike):
+        from infobounds.reading.graph_files import read_graph
 
-
-def _signal(own: list[str], named: str | None, default: str) -> str:
-    name = named or (own[0] if own else default)
-    if name not in own:
-        own.append(name)
-    return name
-
-
-def _with_text_names(flow: object) -> object:
-    if not isinstance(flow, Mapping):
-        return flow
-    return {
-        k: list(map(str, v)) if isinstance(v, list | tuple) else str(v) for k, v in flow.items()
-    }
+        return from_dict(graph_document(read_graph(graph), keys, Place(os.fspath(graph))))
+    if not hasattr(graph, "is_directed"):
+        raise InputError(f"graph: expected a networkx graph or a file's path, not {quoted(graph)}")
+    return from_dict(graph_document(graph, keys, Place("the graph")))

@@ -83,6 +83,11 @@ def require_sorted_columns(columns: Sequence[Label]) -> None:
     _require_sorted(columns, "the columns are out of order; sort them")
 
 
+def mentioned(text: str, given: Sequence[str]) -> list[str]:
+    """The signals that a label names, in its order."""
+    return list(_mentions(text, given))
+
+
 def _mentions(text: str, given: Sequence[str]) -> dict[str, int | None]:
     """The signals that a label names, in its order, each with its symbol if it gives one."""
     text = re.sub(r"[${}]", "", unicodedata.normalize("NFKC", text))

@@ -8,6 +8,7 @@ from typing import Any
 
 from infobounds.maths.expressions.exact import read_number
 from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.scanner import Scope
 from infobounds.network.linear_channel import (
     MAX_FIELD,
     LinearChannel,
@@ -15,8 +16,9 @@ from infobounds.network.linear_channel import (
     check_signal,
     check_size,
 )
+from infobounds.reading.signal_names import by_known_name
 from infobounds.support import fields
-from infobounds.support.errors import Place, quoted
+from infobounds.support.errors import Place, quoted, unknown_signal
 
 
 def read_linear_channel(
@@ -24,16 +26,22 @@ def read_linear_channel(
 ) -> LinearChannel:
     field = _read_field(entries.get("field", 2), place / "field")
     widths = {}
-    for name, width in fields.table(entries.get("widths", {}), place / "widths").items():
-        fields.choice(name, place / "widths" / name, "input", inputs)
-        widths[name] = parse(width, place / "widths" / name)
+    for name, width in by_known_name(entries.get("widths", {}), inputs, place / "widths").items():
+        if name not in inputs:
+            raise (place / "widths" / name).error(unknown_signal(name, inputs))
+        widths[name] = parse(width, place / "widths" / name, Scope(parameters))
         check_size(widths[name], parameters, "width")
     matrices = {
         name: _read_matrix(rows, field, place / "matrices" / name)
         for name, rows in fields.table(entries.get("matrices", {}), place / "matrices").items()
     }
     place = place / "channel"
-    outputs = {name: parse(text, place / name) for name, text in entries.get("channel", {}).items()}
+    written = entries.get("channel", {})
+    known = frozenset([*inputs, *written, *matrices, *parameters])
+    outputs = {
+        name: parse(text, place / name, Scope(known, matrices=matrices, defines=name))
+        for name, text in written.items()
+    }
     for name in matrices:
         if name in inputs or name in outputs:
             raise place.error(f"{quoted(name)} names both a matrix and a signal")
@@ -59,6 +67,10 @@ def _read_field(value: object, place: Place) -> int:
 
 
 def _read_matrix(value: Any, field: int, place: Place) -> Matrix:
+    if isinstance(value, str):
+        from infobounds.reading.literals import read_literal
+
+        value = read_literal(value, place)
     rows = fields.sequence(value.tolist() if hasattr(value, "tolist") else value, place)
     matrix = []
     for index, row in enumerate(rows):

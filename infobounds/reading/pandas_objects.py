@@ -24,6 +24,15 @@ def table_rows(frame: Any, given: Sequence[str], place: Place) -> tuple[Any, tup
     return frame.to_numpy()[order], axes
 
 
+def frame_sheet(
+    frame: Any, place: Place
+) -> tuple[list[list[Any]], list[Label], list[Label], Label]:
+    """The entries, the labels of the rows and columns, and a blank corner. A Series is one row."""
+    frame, blank = frame if frame.ndim == 2 else frame.to_frame().T, Label("", place)
+    rows = _labels(frame.index, place) if len(frame) > 1 else [blank]
+    return frame.to_numpy().tolist(), rows, _labels(frame.columns, place), blank
+
+
 def in_symbol_order(series: Any, names: Sequence[str], place: Place) -> Any:
     return table_rows(series, names, place)[0]
 

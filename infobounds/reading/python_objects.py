@@ -15,6 +15,7 @@ import numpy as np
 
 from infobounds.maths.rationals import Values
 from infobounds.network.tables import Floats, Table, require_table_size
+from infobounds.reading.alphabets import Alphabet, Alphabets, Symbol, as_symbol, listed
 from infobounds.reading.table_reader import read_table
 from infobounds.support.errors import Place, quoted
 
@@ -55,13 +56,15 @@ class OutputFunction:
     arguments: tuple[inspect.Parameter, ...]  # those that are passed
     parameters: frozenset[str]
     place: Place
+    alphabets: Alphabets  # of the signals that list their symbols
+    own: Alphabet | None  # the output's
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Workers call the function too, and pickle alone cannot send them a lambda."""
         from joblib import wrap_non_picklable_objects
 
         function = wrap_non_picklable_objects(self.function, keep_wrapper=False)
-        return OutputFunction, (function, self.arguments, self.parameters, self.place)
+        return OutputFunction, (function, *list(vars(self).values())[1:])
 
     @property
     def given(self) -> tuple[str, ...]:
@@ -80,17 +83,43 @@ class OutputFunction:
             if each.default is each.empty and each.kind is not each.KEYWORD_ONLY
         ]
 
-        def call(*symbols: int) -> Any:
-            named = settings | dict(zip(given, symbols))
-            leading = [named.pop(name) for name in by_position]
-            return self.function(*leading, **named)
+        choices: list[Sequence[object]] = [
+            [_as_argument(each) for each in self.alphabets.get(name, ())] or range(size)
+            for name, size in zip(given, sizes)
+        ]
 
-        rows = _function_rows(call, sizes, least_width, self.place)
+        def call(*positions: int) -> Any:
+            symbols = [alphabet[position] for alphabet, position in zip(choices, positions)]
+            named: dict[str, object] = {**settings, **dict(zip(given, symbols))}
+            leading = [named.pop(name) for name in by_position]
+            return self._by_position(self.function(*leading, **named), symbols)
+
+        rows = _function_rows(call, sizes, max(least_width, len(self.own or ())), self.place)
         return read_table(given, rows, (), self.place)
+
+    def _by_position(self, result: Any, symbols: Sequence[object]) -> Any:
+        if self.own is None or isinstance(result, list | tuple | np.ndarray):
+            return result
+        masses = {}
+        for symbol, mass in result.items() if isinstance(result, Mapping) else [(result, 1)]:
+            if (position := self.own.get(as_symbol(symbol))) is None:
+                cause = f"the function gives {quoted(symbol)} at {tuple(symbols)}"
+                raise self.place.error(f"{cause}; its symbols are {listed(self.own)}")
+            masses[position] = mass
+        return masses
+
+
+def _as_argument(symbol: Symbol) -> object:
+    return _like(None, symbol) if isinstance(symbol, Fraction) else symbol
 
 
 def read_function(
-    function: Callable[..., Any], signals: Collection[str], values: Values, place: Place
+    function: Callable[..., Any],
+    signals: Collection[str],
+    values: Values,
+    place: Place,
+    alphabets: Alphabets,
+    own: Alphabet | None,
 ) -> OutputFunction:
     try:
         arguments = inspect.signature(function).parameters.values()
@@ -108,7 +137,7 @@ def read_function(
                 f"{other}; rename the argument, or drop its default"
             )
     parameters = frozenset(each.name for each in passed if each.name in values)
-    return OutputFunction(function, tuple(passed), parameters, place)
+    return OutputFunction(function, tuple(passed), parameters, place, alphabets, own)
 
 
 def _agrees(default: object, value: Fraction) -> bool:

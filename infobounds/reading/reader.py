@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from infobounds.maths.expressions.claims import read_claim
 from infobounds.maths.expressions.exact import read_number
 from infobounds.maths.expressions.parser import MAX_LENGTH, parse
+from infobounds.maths.expressions.scanner import Scope
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Number
 from infobounds.network.linear_channel import LinearChannel
@@ -20,12 +20,13 @@ from infobounds.network.model import FORMAT, Link, Message, Network, Node
 from infobounds.reading.formats import require_format
 from infobounds.reading.linear_reader import read_linear_channel
 from infobounds.reading.oversights import move_up, slipped_keys, warn_of_oversights
+from infobounds.reading.signal_names import read_outputs
 from infobounds.support import fields
 from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.frozen import FrozenMap
 
 if TYPE_CHECKING:
-    from infobounds.network.discrete_channel import Cost, DiscreteChannel
+    from infobounds.network.discrete_channel import DiscreteChannel
 
 MAX_NODES = 20
 MAX_MESSAGES = 64
@@ -45,9 +46,13 @@ _MODEL_KEYS = {
 def read_network(
     document: object, place: Place, folder: Path | None, fixed: Mapping[str, Number]
 ) -> Network:
-    """Build a network. CSV tables are looked for in `folder`; with None they are refused."""
+    """Build a network. Other files are looked for in `folder`; with None they are refused."""
     require_format(document, FORMAT, place)
     entries = fields.table(document, place)
+    if "graph" in entries:
+        from infobounds.reading.graph_files import with_graph
+
+        entries = with_graph(entries, place, folder)
     try:
         network = _read_network(entries, place, folder, fixed)
     except InputError as error:
@@ -63,7 +68,7 @@ def read_network(
 def _read_network(
     document: object, place: Place, folder: Path | None, fixed: Mapping[str, Number]
 ) -> Network:
-    keys = (*_COMMON_KEYS, *_MODEL_KEYS["linear"], *_MODEL_KEYS["discrete"])
+    keys = (*_COMMON_KEYS, "graph", *_MODEL_KEYS["linear"], *_MODEL_KEYS["discrete"])
     entries = fields.record(document, place, ("nodes", "messages"), keys)
     parameters = {
         name: read_number(value, place / "parameters" / name)
@@ -193,7 +198,7 @@ def _read_links(
         here = place / index
         link = fields.record(entry, here, ("from", "to", "capacity"))
         if (spelling := quoted(link["capacity"], MAX_LENGTH + 1)) not in capacities:
-            capacities[spelling] = parse(link["capacity"], here / "capacity")
+            capacities[spelling] = parse(link["capacity"], here / "capacity", Scope(parameters))
             capacities[spelling].require_names(parameters, "parameter")
         (sender, *others), receivers = _read_ends(link, nodes, "link", here)
         if others:
@@ -229,7 +234,9 @@ def _read_channel(
     sources = [source for message in messages for source in message.sources]
     sources_first = sorted(nodes, key=lambda node: [*sources, node.name].index(node.name))
     inputs = tuple(signal for node in sources_first for signal in node.sends)
-    outputs = fields.table(entries.get("channel", {}), place / "channel")
+    heard_names = [signal for node in nodes for signal in node.hears]
+    outputs = read_outputs(entries.get("channel", {}), heard_names, place / "channel")
+    entries = {**entries, "channel": outputs}
     _require_at_most(len(inputs) + len(outputs), MAX_SIGNALS, "signals", place / "channel")
     _require_new_names(outputs, inputs, "an input", place / "channel")
     _require_new_names(parameters, [*inputs, *outputs], "a signal", place / "parameters")
@@ -243,21 +250,4 @@ def _read_channel(
         return read_linear_channel(entries, inputs, parameters, place)
     from infobounds.reading.discrete_reader import read_discrete_channel
 
-    channel = read_discrete_channel(entries, inputs, parameters, place, folder)
-    costs = _read_costs(entries.get("costs", {}), inputs, parameters, place / "costs")
-    return replace(channel, costs=costs)
-
-
-def _read_costs(
-    value: object, inputs: Sequence[str], parameters: Collection[str], place: Place
-) -> dict[str, Cost]:
-    from infobounds.network.discrete_channel import Cost
-
-    costs = {}
-    for name, entry in fields.table(value, place).items():
-        keys = fields.record(entry, place / name, ("of", "limit"))
-        of, limit = (parse(keys[key], place / name / key) for key in ("of", "limit"))
-        of.require_names([*inputs, *parameters], "input or parameter")
-        limit.require_names(parameters, "parameter")
-        costs[name] = Cost(of, limit)
-    return costs
+    return read_discrete_channel(entries, inputs, parameters, place, folder)

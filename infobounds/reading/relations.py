@@ -4,17 +4,30 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from infobounds.maths.information.notation import Relation, is_term, read_condition
+from infobounds.maths.expressions import latex
+from infobounds.maths.expressions.spelling import meant_by_text
+from infobounds.maths.information.names import NAME
+from infobounds.maths.information.notation import (
+    Relation,
+    is_term,
+    known_words,
+    read_condition,
+    read_relations,
+    shorthand,
+)
 from infobounds.maths.polyhedra.fourier_motzkin import MAX_INEQUALITIES, Inequality
+from infobounds.support import fields
 from infobounds.support.errors import Place, quoted
 from infobounds.support.files import PathLike, read_text
 
 MAX_SYSTEM_BYTES = 2**20
 
-_SHARED_BOUND = re.compile(r"\s*((?:[^\W\d]\w*\s*,\s*)+[^\W\d]\w*)\s*([<>=≤≥].*)")
+Files = PathLike | Iterable[PathLike]
+
+_SHARED_BOUND = re.compile(r"\s*((?:[^\W\d]\w*\s*,\s*)+[^\W\d]\w*)\s*([<>=≤≥][^,<>≤≥]*)")
 
 
 class Line(NamedTuple):
@@ -25,55 +38,102 @@ class Line(NamedTuple):
     relations: list[Relation]
 
 
-def read_line(text: str, place: Place) -> Line:
-    if shared := _SHARED_BOUND.fullmatch(text):  # a, b, c >= 0
-        texts = [f"{name.strip()} {shared[2]}" for name in shared[1].split(",")]
-    else:
-        texts = [text]
-    return Line(place, text, [row for each in texts for row in read_condition(each, place)])
+class _Text(NamedTuple):
+    place: Place
+    text: str
 
 
-def read_lines(lines: Iterable[str], place: Place) -> list[Line]:
-    """The lines of a file that are more than a comment. There must be one."""
-    result, count = [], 0
-    for number, line in enumerate(lines, 1):
-        here = Place(place.file, line=number)
-        text = line.partition("#")[0].rstrip(" \t\u00a0,;.\\")
-        if text.strip():
-            result.append(read_line(text, here))
-            count += len(result[-1].relations)
-        if count > MAX_INEQUALITIES:
-            raise here.limit(f"more than the limit of {MAX_INEQUALITIES:,} inequalities")
-    if not result:
-        raise place.error("holds no relations")
-    return result
+def read_statement(
+    goal: str, place: Place, given: str | Iterable[str], files: Files | None
+) -> tuple[Line, list[Line]]:
+    """A goal and its conditions, read together so that a name's spellings agree."""
+    texts = _given_texts(given, () if files is None else files)
+    known = known_words([goal, *(each.text for each in texts)])
+    return Line(place, goal, read_relations(goal, place, known)), _read(texts, known)
 
 
-def read_given(given: str | Iterable[str], files: PathLike | Iterable[PathLike]) -> list[Line]:
+def read_given(given: str | Iterable[str], files: Files) -> list[Line]:
     """The conditions in some files, one to a line, and then those given singly."""
-    lines = []
+    texts = _given_texts(given, files)
+    return _read(texts, known_words(each.text for each in texts))
+
+
+def read_system(
+    lines: Iterable[str], place: Place, given: str | Iterable[str] = (), keep: Iterable[str] = ()
+) -> list[Relation]:
+    """A list of relations and its conditions. A name is spelled as `keep` spells it."""
+    listed, conditions = _listed_texts(lines, place), _given_texts(given, ())
+    known = known_words(each.text for each in (*listed, *conditions))
+    read = _read([*listed, *conditions], known)
+    _refuse_lines_cut_short(read[: len(listed)], known)
+    relations = [relation for line in read for relation in line.relations]
+    names = {name for relation in relations for name in relation.weights}
+    keep = list(keep)
+    new = {meant_by_text(name, names, Place("--keep")): name for name in keep}
+    new = {old: name for old, name in new.items() if old not in keep and not is_term(old)}
+    return [
+        each._replace(weights={new.get(name, name): w for name, w in each.weights.items()})
+        for each in relations
+    ]
+
+
+def _given_texts(given: str | Iterable[str], files: Files) -> list[_Text]:
+    texts = []
     for path in [files] if isinstance(files, str | os.PathLike) else files:
-        lines += read_lines(read_text(path, MAX_SYSTEM_BYTES).split("\n"), Place(os.fspath(path)))
+        lines = read_text(path, MAX_SYSTEM_BYTES).split("\n")
+        texts += _listed_texts(lines, Place(os.fspath(path)))
     for number, text in enumerate([given] if isinstance(given, str) else given, 1):
-        lines.append(read_line(text, Place(f"condition {number}")))
+        here = Place(f"condition {number}")
+        rows = latex.rows(latex.with_backslashes(fields.text(text, here)))
+        texts += [_Text(here, row.text) for row in rows] or [_Text(here, text)]
+    return texts
+
+
+def _listed_texts(lines: Iterable[str], place: Place) -> list[_Text]:
+    """The lines of a file that are more than a comment or layout. There must be one."""
+    lines = [fields.text(line, place) for line in lines]
+    if any(line.strip() == "begin" for line in lines):
+        from infobounds.reading.cdd_files import ine_relations
+
+        rows = ine_relations(lines, place)
+    else:
+        bare = [latex.with_backslashes(line.partition("#")[0]) for line in lines]
+        is_block = any(re.search(r"\\[A-Za-z]|&\s*[<>=≤≥]|\$|\\\\\s*\S", line) for line in bare)
+        numbered = [latex.Row(number, line) for number, line in enumerate(bare, 1)]
+        rows = latex.block_rows("\n".join(bare)) if is_block else numbered
+    texts = [
+        _Text(Place(place.file, line=row.line), text)
+        for row in rows
+        if (text := row.text.rstrip(" \t\u00a0,;.\\")).strip()
+    ]
+    if not texts:
+        raise place.error("holds no relations")
+    return texts
+
+
+def _read(texts: Sequence[_Text], known: Collection[str]) -> list[Line]:
+    lines, count = [], 0
+    for place, text in texts:
+        shared = _SHARED_BOUND.fullmatch(text)  # each of a, b, c >= 0 gets its own text
+        parts = [f"{n.strip()} {shared[2]}" for n in shared[1].split(",")] if shared else [text]
+        relations = [row for each in parts for row in read_condition(each, place, known)]
+        lines.append(Line(place, text, relations))
+        count += len(relations)
+        if count > MAX_INEQUALITIES:
+            raise place.limit(f"more than the limit of {MAX_INEQUALITIES:,} inequalities")
     return lines
 
 
-def read_system(lines: Iterable[str], place: Place) -> list[Relation]:
-    read = read_lines(lines, place)
-    relations = [relation for line in read for relation in line.relations]
-    shorthands = [
-        (here, text)
-        for here, text, _ in read
-        if not re.search("[(=≤≥<>]", re.sub("<?-+>", "", text))
-    ]
-    # A line cut short, such as "a - b - c", also reads as a Markov chain.
-    texts = {text.strip() for _, text in shorthands}
-    names = {name for each in relations if each.text not in texts for name in each.weights}
-    for here, text in shorthands:
-        if not any(map(is_term, names)) or names.intersection(re.findall(r"\w+", text)):
+def _refuse_lines_cut_short(lines: Sequence[Line], known: Collection[str]) -> None:
+    """`a - b - c` is a Markov chain only among information terms, and of no other names."""
+    short = [shorthand(line.text, line.place, known) for line in lines]
+    others = (line for line, plain in zip(lines, short) if plain is None)
+    names = {name for line in others for each in line.relations for name in each.weights}
+    for (here, text, _), plain in zip(lines, short):
+        if plain and (not any(map(is_term, names)) or names.intersection(re.findall(NAME, plain))):
+            if "=" in text:
+                raise here.error(f"{quoted(text, 90)} is not linear; a product is written a*b")
             raise here.error(f"expected <=, >= or = (column {len(text) + 1} of {quoted(text, 90)})")
-    return relations
 
 
 def as_inequality(relation: Relation, names: Sequence[str]) -> Inequality:

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.scanner import Scope
 from infobounds.maths.expressions.tree import Expression
 from infobounds.network.tables import Table, require_table_size
 from infobounds.reading.pandas_objects import in_symbol_order, is_pandas, table_rows
 from infobounds.support import fields
 from infobounds.support.errors import Place
+
+MAX_EXACT_COUNTS = 2**14
 
 
 def read_table(
@@ -49,11 +55,11 @@ def read_table(
             cause = f"row {index + 1} has {len(cells)} entries, and the first has {len(rows[0])}"
             raise here.error(cause if index else "a row needs at least one probability")
         require_table_size(len(rows) * len(cells), place)
-        numbers.append([_plain(cell) for cell in cells])
+        numbers.append([exact_float(cell) for cell in cells])
         for column, cell in enumerate(cells):
             if numbers[-1][column] is None:
                 formula = parsed.get(cell) if isinstance(cell, str) else None
-                formula = formula or parse(cell, here)
+                formula = formula or parse(cell, here, Scope(parameters))
                 formula.require_names(parameters, "parameter")
                 formulas[index, column] = parsed.setdefault(formula.text, formula)
                 numbers[-1][column] = 0.0
@@ -62,7 +68,28 @@ def read_table(
     return Table(given, np.array(numbers, float), formulas, place, lines, axes)
 
 
-def _plain(cell: object) -> float | None:
+def normalised(counts: Table) -> Table:
+    """Each row divided by its sum: exactly, or in floats for a large table."""
+    if counts.parameters:
+        raise counts.place.error("counts to normalise are numbers, with no parameters")
+    numbers = counts.numbers.copy()
+    for cell, formula in counts.formulas.items():
+        numbers[cell] = float(min(max(evaluate(formula, {}), Fraction(-1)), Fraction(10**301)))
+    with np.errstate(over="ignore", invalid="ignore"):
+        sums = numbers.sum(axis=1)
+    for row in np.flatnonzero(~((numbers >= 0).all(axis=1) & (sums > 0) & (sums < 1e300))):
+        cause = f"row {row + 1} needs counts that are finite, not negative, and not all 0"
+        raise counts.row_place(int(row)).error(cause)
+    if numbers.size > MAX_EXACT_COUNTS:
+        return replace(counts, numbers=numbers / sums[:, None], formulas={})
+    rows = ([low for low, _ in counts.enclosures(row, {})] for row in range(len(numbers)))
+    shares = [[str(count / total) for count in row] for row in rows if (total := sum(row))]
+    return replace(
+        read_table(counts.given, shares, (), counts.place, counts.lines), axes=counts.axes
+    )
+
+
+def exact_float(cell: object) -> float | None:
     """The float that stands for this entry exactly, if there is one."""
     if isinstance(cell, float):
         return cell

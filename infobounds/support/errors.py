@@ -100,3 +100,10 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     if close:
         return f"{cause}; did you mean {' or '.join(quoted(by_case[each]) for each in close)}?"
     return f"{cause}; choose from {', '.join(names[:20])}" if names else cause
+
+
+def unknown_signal(name: str, known: Iterable[str]) -> str:
+    """Say that a signal is unknown, as it is when its sender does not list it."""
+    cause = unknown("signal", name, known)
+    stop = "" if cause.endswith("?") else "."
+    return f"{cause}{stop} No node sends {name[:100]}; an input is listed in its node's 'sends'"

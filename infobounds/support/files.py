@@ -9,7 +9,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,22 +26,72 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LEGACY_ENCODINGS = (
+    ("Shift-JIS", "cp932", "\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e"),
+    ("EUC-KR", "euc_kr", "\uac00-\ud7a3"),
+    ("GBK", "gb2312", "\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e"),
+    ("EUC-JP", "euc_jp", "\u3000-\u30ff\u4e00-\u9fff"),
+    ("Big5", "big5", "\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e"),
+    ("Windows-1251", "cp1251", "\u0410-\u044f"),
+)
 
 
-def read_text(path: PathLike, max_bytes: int = MAX_FILE_BYTES) -> str:
-    """A file's text with plain line ends, whichever common encoding it was saved in."""
+def read_bytes(path: PathLike, max_bytes: int = MAX_FILE_BYTES) -> bytes:
+    """A file's contents. Those of a gzip file are unpacked, within the same limit."""
     place = Place(os.fspath(path))
     try:
         with open(path, "rb") as file:
             data = file.read(max_bytes + 1)
     except (OSError, ValueError) as error:
         raise place.error(f"cannot be read: {getattr(error, 'strerror', error)}") from None
-    if len(data) > max_bytes:
+    if len(data) <= max_bytes and data.startswith(b"\x1f\x8b"):
+        data = _unpacked(data, max_bytes + 1, place)
+    require_small(len(data), max_bytes, place)
+    return data
+
+
+def require_small(size: int, max_bytes: int, place: Place) -> None:
+    if size > max_bytes:
         raise place.limit(f"is larger than the limit of {max_bytes / 2**20:g} MiB")
-    text = _decode(data, place)
+
+
+def _unpacked(data: bytes, most: int, place: Place) -> bytes:
+    import gzip
+    import io
+    import zlib
+
+    try:
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(most)
+    except (OSError, EOFError, zlib.error) as error:
+        raise place.error(f"is a damaged gzip file: {error}") from None
+
+
+def beside(folder: Path, name: object, place: Place) -> Path:
+    """The file that another in this folder names."""
+    if not isinstance(name, str | Path):
+        raise place.error(f"expected text in quotes, not {quoted(name)}")
+    if not os.path.isfile(folder / name):
+        raise place.error(f"no such file: {folder / name}")
+    return folder / name
+
+
+def file_kind(path: PathLike) -> str:
+    """The suffix that says what a file holds, such as ".gml" for `Map.GML.gz`."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
+def read_text(path: PathLike, max_bytes: int = MAX_FILE_BYTES) -> str:
+    """A file's text with plain line ends, whichever common encoding it was saved in."""
+    place = Place(os.fspath(path))
+    text = _decode(read_bytes(path, max_bytes), place)
     if "\0" in text:
         raise place.error("is not a text file")
-    return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = text.replace("\ufeff", "").rstrip("\x1a")
+    return re.sub(r"\r+\n?", _line_ends, text) if "\r" in text else text
+
+
+def _line_ends(run: re.Match[str]) -> str:
+    return "\n" if run[0].endswith("\n") else "\n" * len(run[0])
 
 
 def _decode(data: bytes, place: Place) -> str:
@@ -55,13 +105,27 @@ def _decode(data: bytes, place: Place) -> str:
         if encoding:
             raise place.error(f"is damaged {encoding.upper()} at byte {error.start}") from None
         first = Place(place.file, line=data.count(b"\n", 0, error.start) + 1)
+    likely = _likely_encoding(data)
+    guess = f" (it is probably {likely})" if likely else ""
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError:
-        raise first.error("is neither UTF-8 nor Windows-1252 text; save it as UTF-8") from None
-    cause = "not UTF-8, so read as Windows-1252; save it as UTF-8 if any letters look wrong"
+        cause = f"is neither UTF-8 nor Windows-1252 text{guess}; save it as UTF-8"
+        raise first.error(cause) from None
+    cause = f"not UTF-8{guess}, so read as Windows-1252; save it as UTF-8 if any letters look wrong"
     warnings.warn(first.say(cause), InputWarning, stacklevel=2)
     return text
+
+
+def _likely_encoding(data: bytes) -> str | None:
+    """The first legacy encoding that makes words in its own script of the bytes past ASCII."""
+    for name, codec, script in _LEGACY_ENCODINGS:
+        with suppress(UnicodeDecodeError):
+            text = data.decode(codec)[:100_000]
+            in_words = sum(map(len, re.findall(f"[{script}]{{2,}}", text)))
+            if in_words >= 0.7 * len(re.findall(r"[^\0-\x7f]", text)) > 0:
+                return name
+    return None
 
 
 def read_json(path: PathLike, max_bytes: int = MAX_FILE_BYTES) -> Any:

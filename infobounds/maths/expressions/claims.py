@@ -6,7 +6,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from infobounds.maths.expressions.linear_form import LinearRow, linear_rows
-from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.parser import formulas_in, parse
+from infobounds.maths.expressions.scanner import Scope
 from infobounds.maths.expressions.tree import COMPARISONS, Expression
 from infobounds.support import fields
 from infobounds.support.errors import Place
@@ -35,7 +36,14 @@ def read_claim(
     def relations(key: str, known: Collection[str], kind: str) -> tuple[Expression, ...]:
         texts = entries.get(key, [])
         texts = [texts] if isinstance(texts, str) else fields.sequence(texts, place / key)
-        parsed = tuple(parse(text, place / key / index) for index, text in enumerate(texts))
+        scope = Scope(known=[*rates, *parameters], rates=rates)
+        parsed = tuple(
+            parse(formula, place / key / index, scope)
+            for index, text in enumerate(texts)
+            for formula in formulas_in(text)
+        )
+        if not parsed and texts:
+            raise (place / key).error("holds only LaTeX's layout, and no comparison")
         for relation in parsed:
             relation.require_names(known, kind)
             if relation.op not in (*COMPARISONS, "and", "or", "not"):

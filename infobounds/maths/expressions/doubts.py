@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from infobounds.maths.expressions.tokens import Token, located
+from infobounds.maths.expressions.scanner import Token, located
 from infobounds.maths.expressions.tree import COMPARISONS, Expression
 
 _BITWISE = {
     "^": "'^' is read as exclusive or, after any sum or product; a power is written '**'",
     "&": "'&' is read as a bitwise and, before any comparison; join conditions with 'and'",
-    "|": "'|' is read as a bitwise or, before any comparison; join conditions with 'or'",
+    "|": "'|' is read as a bitwise or, before any comparison; join conditions with 'or', and "
+    "write an absolute value as abs(x)",
 }
 
 
@@ -27,7 +28,7 @@ def doubts(expression: Expression, tokens: Sequence[Token], of_symbols: bool) ->
             yield located(cause, plus, text)
     marks = {token.column: i for i, token in enumerate(tokens) if token.text in _BITWISE}
     for node in expression.walk() if marks else ():
-        if node.op in _BITWISE and not _is_condition(node):
+        if node.op in _BITWISE and node.column in marks and not _is_condition(node):
             index = marks[node.column]
             if not of_symbols or _looks_like_power(*tokens[index - 1 : index + 2]):
                 yield located(_BITWISE[node.op], tokens[index], text)

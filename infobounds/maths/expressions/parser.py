@@ -10,52 +10,59 @@ import math
 import numbers
 import re
 from decimal import Decimal
-from fractions import Fraction
+from itertools import pairwise
 
+from infobounds.maths.expressions import latex
+from infobounds.maths.expressions.atoms import Atoms
+from infobounds.maths.expressions.cursor import MAX_DIGITS
 from infobounds.maths.expressions.doubts import doubts
-from infobounds.maths.expressions.tokens import (
-    KEYWORDS,
-    PERCENT,
-    POSITIVE_PART,
-    Token,
-    located,
-    tokenize,
-)
-from infobounds.maths.expressions.tree import COMPARISONS, FUNCTIONS, Expression
-from infobounds.support.errors import InputError, LimitError, Place, quoted, unknown
+from infobounds.maths.expressions.lists import read_list
+from infobounds.maths.expressions.scanner import FRACTION, KEYWORDS, Scope, Token
+from infobounds.maths.expressions.tokens import tokenize
+from infobounds.maths.expressions.tree import COMPARISONS, Expression
+from infobounds.support.errors import Place, quoted
 
 MAX_LENGTH = 20_000
-MAX_NESTING = 60
-MAX_DIGITS = 400  # of a number, and of its decimal exponent; any float fits
 
-_COMPARE, _SUM, _PRODUCT, SIGN, _POWER = 5, 9, 10, 11, 12
+_COMPARE, _XOR, _MODULO, _SUM, _PRODUCT, SIGN, _POWER = 5, 7, 8.5, 9, 10, 11, 12
 PRECEDENCE = {
-    "if": 1, "or": 2, "and": 3, **dict.fromkeys(COMPARISONS, _COMPARE), "|": 6, "^": 7, "&": 8,
+    "if": 1, "or": 2, "and": 3, **dict.fromkeys(COMPARISONS, _COMPARE), "|": 6, "^": _XOR, "&": 8,
     "+": _SUM, "-": _SUM, **dict.fromkeys(("*", "/", "//", "%", "@"), _PRODUCT), "**": _POWER,
 }  # fmt: skip
+_LEVELS = PRECEDENCE | {"⊕": _XOR, "mod": _MODULO, "pmod": _MODULO}
 
 
 def parse(
     value: object,
     place: Place,
+    scope: Scope = Scope(),  # noqa: B008
     *,
     information: bool = False,
-    of_symbols: bool = False,
     quiet: bool = False,
 ) -> Expression:
     """Parse text, or wrap a number. A float means the decimal that it prints as.
 
     With `information`, a term such as `I(X;Y|Z)` is a name, left for the caller to read.
-    `of_symbols` says that bitwise operators are to be expected, and `quiet` gives no warnings.
+    `quiet` gives no warnings.
     """
     text = _as_text(value, place)
     if len(text) > MAX_LENGTH:
         raise place.limit(f"an expression of {len(text):,} characters; the limit is {MAX_LENGTH:,}")
-    tokens = tokenize(text, place, information)
-    expression = _Parser(text, place, tokens).whole()
-    if not quiet and (doubt := next(doubts(expression, tokens, of_symbols), None)):
+    if len(latex.rows(text)) > 1:
+        raise place.error(f"expected one formula, but {quoted(text, 90)} has several rows")
+    scope = scope._replace(information=True) if information else scope
+    tokens = tokenize(text, place, scope)
+    expression = _Parser(text, place, scope, tokens).whole()
+    if not quiet and (doubt := next(doubts(expression, tokens, scope.of_symbols), None)):
         place.warn(doubt)
     return expression
+
+
+def formulas_in(value: object) -> list[object]:
+    """Each row of a pasted block of LaTeX. Anything else is one formula."""
+    if not isinstance(value, str):
+        return [value]
+    return [row.text for row in latex.rows(latex.with_backslashes(value))]
 
 
 def written_name(name: str) -> str:
@@ -68,7 +75,7 @@ def _as_text(value: object, place: Place) -> str:
         if re.fullmatch(r"\s*-?[0-9]+,[0-9]+\s*%?\s*", value):
             raise place.error(f"{quoted(value)} is ambiguous; write a decimal point, and no commas")
         percentage = re.fullmatch(r"\s*([0-9.]+)\s*%\s*", value)
-        return f"{percentage[1]}/100" if percentage else value
+        return f"{percentage[1]}/100" if percentage else latex.with_backslashes(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise place.error(f"expected a number or an expression, not {quoted(value)}")
     if isinstance(value, numbers.Rational):
@@ -79,136 +86,129 @@ def _as_text(value: object, place: Place) -> str:
     return str(value)
 
 
-class _Parser:
-    def __init__(self, text: str, place: Place, tokens: list[Token]) -> None:
-        self.text, self.place = text, place
-        self.pending = tokens[::-1]
-        self.heights: dict[int, int] = {}
-        self.nesting = 0
+class _Parser(Atoms):
+    """The operators between atoms."""
+
+    loose_products = 0  # so far, such as `a b`
 
     def whole(self) -> Expression:
-        result = self.expression(0)
-        if self.pending[-1].kind != "end":
+        if len(self.pending) > 2 and self.scope.defines and self.pending[-2].text == "==":
+            if self.next.text.strip("`") == self.scope.defines:
+                del self.pending[-2:]
+            elif self.next.kind == "name" and (self.typeset or not self.scope.of_symbols):
+                cause = f"this equation is of {self.next.text}, not of {self.scope.defines}"
+                raise self.refuse(cause, self.next)
+        result = read_list(self, lambda: self.expression(0))
+        if self.next.kind != "end":
             raise self.expected("an operator")
         return result
 
-    def expression(self, above: int) -> Expression:
+    def factor(self) -> Expression:
+        return self.expression(_PRODUCT)
+
+    def level(self) -> float:
+        token = self.next
+        if token.text == "(" and self.pending[-2][:2] == ("symbol", "mod"):
+            return _MODULO
+        if token.starts_operand:
+            return _PRODUCT if token.kind != "number" else 0
+        return _LEVELS.get(token.text, 0)
+
+    def expression(self, above: float) -> Expression:
         self.nesting += 1
         self.require_shallow(self.nesting)
-        left = self.operand(above)
-        while (level := PRECEDENCE.get(self.pending[-1].text, 0)) > above:
-            left = self.continuation(left, level)
+        left, joint = self.operand(), None  # the joint is the operator that made `left`
+        while (level := self.level()) > above:
+            token = self.next
+            if level == _MODULO:
+                left = self.remainder(left, joint)
+            elif token.starts_operand:
+                left = self.product(left, joint)
+            else:
+                left = self.continuation(left, level)
+            joint = token
         self.nesting -= 1
         return left
 
-    def continuation(self, left: Expression, level: int) -> Expression:
-        first = self.pending[-1]
-        if level in (_SUM, _COMPARE):
-            parts, previous = [left] if level == _SUM else [], left
-            while PRECEDENCE.get(self.pending[-1].text) == level:
+    def continuation(self, left: Expression, level: float) -> Expression:
+        first = self.next
+        if level == _SUM:
+            terms = [left]
+            while self.level() == level:
                 token, right = self.pending.pop(), self.expression(level)
-                if level == _COMPARE:
-                    parts.append(self.node(token.text, token, previous, right))
-                else:
-                    parts.append(self.node("neg", token, right) if token.text == "-" else right)
-                previous = right
-            op = "+" if level == _SUM else "and"
-            return self.node(op, first, *parts) if len(parts) > 1 else parts[0]
+                terms.append(self.node("neg", token, right) if token.text == "-" else right)
+            return self.node("+", first, *terms)
+        if level == _COMPARE:
+            return self.comparisons(left)
         self.pending.pop()
         if first.text == "if":
             condition = self.expression(level)
             self.take("else")
             return self.node("if", first, condition, left, self.expression(0))
+        if first.text == "^" and self.typeset:
+            cause = r"'^' could be a power, written a^{b}, or an exclusive or, written a \oplus b"
+            raise self.refuse(cause, first)
         right = self.expression(SIGN if first.text == "**" else level)
+        if first.text == "⊕":
+            return self.node("^" if self.scope.matrices is None else "+", first, left, right)
         return self.node(first.text, first, left, right)
 
-    def operand(self, above: int) -> Expression:
-        token = self.pending[-1]
-        if not token.starts_operand and token.text not in ("-", "+", "not"):
-            raise self.expected("a number, a name or '('")
-        self.pending.pop()
+    def comparisons(self, left: Expression) -> Expression:
+        marks, sides = list[Token](), [left]
+        while self.level() == _COMPARE:
+            before = self.loose_products
+            marks.append(self.pending.pop())
+            sides.append(self.expression(_COMPARE))
+            if self.level() == _COMPARE and self.loose_products > before:
+                cause = "this could be two relations, or one chain with a product; add ',' or '*'"
+                raise self.refuse(cause, self.next)
+        parts = [self.node(mark.text, mark, *pair) for mark, pair in zip(marks, pairwise(sides))]
+        return self.node("and", marks[0], *parts) if len(parts) > 1 else parts[0]
+
+    def product(self, left: Expression, joint: Token | None) -> Expression:
+        """Two factors side by side, as in `2R1`, `2(n+m)` and `G X`."""
+        token, after_number = self.next, self.last_number == len(self.pending)
+        if token.apart and (self.typeset or not after_number):
+            raise self.expected("an operator")
+        self.loose_products += token.spaced and not after_number
+        right = self.factor()
+        if after_number and token.text == FRACTION and not right.names():
+            raise self.refuse("this could be a mixed number or a product; add '+' or '*'", token)
+        is_coefficient = joint and joint.text == "/" and self.is_unknown(right)
+        if joint and joint.text in ("/", "//", "%", "**") and not is_coefficient:
+            readings = f"'(a{joint.text}b)*c' or 'a{joint.text}(b*c)'"
+            if joint.text != "**" or self.text[joint.column - 1] == "*":
+                raise self.refuse(f"'a{joint.text}b c' could be {readings}; write one", token)
+        if left.names() and left.names() <= set(self.scope.matrices or ()):
+            return self.node("@", token, left, right)
+        return self.node("*", token, left, right)
+
+    def is_unknown(self, factor: Expression) -> bool:
+        """Whether no linear relation can divide by this."""
+        names = factor.names()
+        return bool(names) if self.scope.information else not names.isdisjoint(self.scope.rates)
+
+    def remainder(self, left: Expression, joint: Token | None) -> Expression:
+        """`a mod b`, `a (mod b)` and `a \\pmod{b}`. A discrete output's is of the whole sum."""
+        is_bracketed = self.skip("(")
+        mark = self.pending.pop()
+        is_bare = mark.text == "mod" and not is_bracketed
+        modulus = self.expression(0) if is_bracketed else self.factor()
+        if is_bracketed:
+            self.take(")")
+        after_sum = joint and joint.text in ("+", "-") and is_bare and not self.scope.of_symbols
+        if after_sum or self.level() >= _SUM:
+            cause = "mod could take in the whole sum, as in '(a + b) mod m', or one term, as in "
+            raise self.refuse(f"{cause}'a + (b mod m)'; add brackets", mark)
+        return self.node("%", mark, left, modulus)
+
+    def operand(self) -> Expression:
+        token = self.next
         if token.starts_operand:
-            atom = self.atom(token)
-            while self.pending[-1].text == POSITIVE_PART:
-                atom = self.node("pos", self.pending.pop(), atom)
-            # `2R1` is a product, except after `/` or `**`, where readers disagree on its meaning.
-            if token.kind == "number" and self.pending[-1].kind == "name" and above < _PRODUCT:
-                return self.node("*", token, atom, self.expression(_PRODUCT))
-            return atom
+            return self.scripted_atom()
+        if not self.skip("-", "+", "not"):
+            raise self.expected("a number, a name or '('")
         if token.text == "not":
             return self.node("not", token, self.expression(_COMPARE - 1))
         inner = self.expression(SIGN)
         return self.node("neg", token, inner) if token.text == "-" else inner
-
-    def atom(self, token: Token) -> Expression:
-        if token.kind == "number":
-            number = self.number(token)
-            if self.pending[-1].text == PERCENT:
-                self.pending.pop()
-                number /= 100
-            return self.node("number", token, number=number)
-        if token.kind == "name":
-            if self.pending[-1].text == "(":
-                return self.call(token)
-            return self.node("name", token, name=token.text.strip("`"))
-        inner = self.expression(0)
-        self.take(")" if token.text == "(" else "]")
-        if token.text == "[" and self.pending[-1].text != POSITIVE_PART:  # [x] can mean rounding
-            cause = "square brackets are only for the positive part, [x]^+"
-            raise self.place.error(located(cause, token, self.text))
-        return inner
-
-    def call(self, function: Token) -> Expression:
-        here = self.node("name", function, name=function.text)
-        if function.text in ("H", "I"):
-            raise here.error("the term's bracket is not closed, or holds another bracket")
-        if function.text not in FUNCTIONS:
-            raise here.error(unknown("function", function.text, FUNCTIONS))
-        self.take("(")
-        arguments = [self.expression(0)]
-        while self.pending[-1].text == ",":
-            self.pending.pop()
-            arguments.append(self.expression(0))
-        self.take(")")
-        least, most = FUNCTIONS[function.text]
-        if not least <= len(arguments) <= (most or len(arguments)):
-            wanted = "1 argument" if least == 1 else f"{least} arguments"
-            raise here.error(f"{function.text} takes {wanted}, not {len(arguments)}")
-        return self.node(function.text, function, *arguments)
-
-    def number(self, token: Token) -> Fraction:
-        exponent = token.text.lower().partition("e")[2]
-        if len(token.text) > MAX_DIGITS or abs(int(exponent or 0)) > MAX_DIGITS:
-            cause = f"the number {quoted(token.text, 20)} is past the limit of {MAX_DIGITS} digits"
-            raise self.place.limit(cause)
-        return Fraction(token.text)
-
-    def node(
-        self,
-        op: str,
-        token: Token,
-        *args: Expression,
-        name: str = "",
-        number: Fraction = Fraction(0),
-    ) -> Expression:
-        result = Expression(op, args, name, number, self.text, token.column, self.place)
-        self.heights[id(result)] = 1 + max((self.heights[id(each)] for each in args), default=0)
-        self.require_shallow(self.heights[id(result)])
-        return result
-
-    def require_shallow(self, depth: int) -> None:
-        if depth > MAX_NESTING:
-            raise LimitError(self.place.say(f"nested more than {MAX_NESTING} deep"))
-
-    def take(self, symbol: str) -> None:
-        if self.pending[-1].text != symbol:
-            raise self.expected(f"'{symbol}'")
-        self.pending.pop()
-
-    def expected(self, what: str) -> InputError:
-        token = self.pending[-1]
-        found = "the end" if token.kind == "end" else quoted(token.text)
-        cause = located(f"expected {what} but found {found}", token, self.text)
-        if self.text[: token.column - 1].rstrip().endswith(")+"):
-            cause += "; the positive part is written (x)^+ or pos(x)"
-        return self.place.error(cause)

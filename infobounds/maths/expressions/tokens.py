@@ -2,51 +2,34 @@
 
 from __future__ import annotations
 
-import re
-from typing import NamedTuple
-
-from infobounds.support.errors import Place, quoted
-
-# What a paste from a PDF or a word processor brings.
-PASTED_SYMBOLS = {
-    "≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≠": "!=",
-    "−": "-", "–": "-", "‐": "-", "‑": "-", "×": "*", "·": "*", "⋅": "*", "∗": "*",
-}  # fmt: skip
-KEYWORDS = ("if", "else", "and", "or", "not")
-POSITIVE_PART, PERCENT = "^+", "percent sign"
-
-_TOKEN = re.compile(
-    r"(?P<space>[\s\u200b]+)"
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    r"|(?P<information>[HI]\s*\([^()]*\))"
-    r"|(?P<positive>[⁺₊]|\^\s*(?:\{\s*\+\s*\}|\(\s*\+\s*\))|(?<=[)\]])_(?:\+|\{\+\}))"
-    r"|(?P<negative>[⁻₋]|\^\s*(?:\{\s*[-−]\s*\}|\(\s*[-−]\s*\)))"
-    r"|(?P<name>[^\W\d]\w*|`[^`]+`)"
-    r"|(?P<symbol>\*\*|//|<=|>=|==|!=|.)",
-    re.DOTALL,
+from infobounds.maths.expressions.scanner import (
+    CASES,
+    CLOSE_BAR,
+    CLOSERS,
+    OPEN_BAR,
+    PASTED_SYMBOLS as PASTED_SYMBOLS,
+    PERCENT,
+    POSITIVE_PART,
+    Scanner,
+    Scope,
+    Token,
+    located,
 )
+from infobounds.maths.expressions.tree import COMPARISONS
+from infobounds.support.errors import Place
+
 _NEGATIVE_PART = "the negative part of x is pos(-x) to some and min(x, 0) to others; write one"
+_BARS = (
+    "these bars could pair up in several ways, or one be a bitwise or; "
+    "write an absolute value as abs(x), as in 'abs(a) * b' or 'abs(a | b)'"
+)
 
 
-class Token(NamedTuple):
-    kind: str
-    text: str
-    column: int
-    spaced: bool = False  # there is space before it
-
-    @property
-    def starts_operand(self) -> bool:
-        return self.kind in ("number", "name") or self.text in ("(", "[")
-
-
-def located(cause: str, token: Token, text: str) -> str:
-    return f"{cause} (column {token.column} of {quoted(text, 90)})"
-
-
-def tokenize(text: str, place: Place, information: bool) -> list[Token]:
+def tokenize(text: str, place: Place, scope: Scope) -> list[Token]:
     """The tokens, and then one of the kind "end"."""
-    written = _as_written(text, place, information)
+    scanner = Scanner(text, place, scope)
     end = Token("end", "", len(text) + 1)
+    written = _without_layout(scanner.tokens(), end, scanner.typeset)
     tokens: list[Token] = []
     for before, token, sign, after in zip(
         [end, *written], written, [*written[1:], end], [*written[2:], end, end]
@@ -56,38 +39,70 @@ def tokenize(text: str, place: Place, information: bool) -> list[Token]:
             doubt = _NEGATIVE_PART
         elif token.text == "^" and sign.text in ("+", "-"):
             doubt = _doubt_of_caret(sign, after)
+        elif token.text == "^" and scanner.typeset and sign.kind == "number" and not token.spaced:
+            token = token._replace(text="**")
         elif token.text == "%":
             doubt = _doubt_of_percent(before, token, sign, after)
             if before.kind == "number" and not _is_divisor(sign, after):
                 token = token._replace(text=PERCENT)
         elif token.text == "+" and before.text == "^" and not sign.starts_operand:
             token = tokens.pop()._replace(text=POSITIVE_PART)
+        elif token.text == "mod" and _is_modulus(before, sign):
+            token = token._replace(kind="symbol")
         if doubt:
             raise place.error(located(doubt, token, text))
         tokens.append(token)
-    return [*tokens, end]
+    tokens.append(end)
+    has_bars = any(token.text == "|" for token in tokens)
+    return _with_paired_bars(tokens, text, place, scanner.typeset) if has_bars else tokens
 
 
-def _as_written(text: str, place: Place, information: bool) -> list[Token]:
-    tokens: list[Token] = []
-    spaced = False
-    for match in _TOKEN.finditer(text):
-        kind, word = match.lastgroup or "", match.group()
-        if kind == "symbol" or word in KEYWORDS:
-            kind, word = "symbol", "==" if word == "=" else PASTED_SYMBOLS.get(word, word)
-        if kind == "positive":
-            kind, word = "symbol", POSITIVE_PART
-        if kind == "information":
-            if not information:
-                cause = f"{quoted(word)} has no place here; the binary entropy is written h(p)"
-                raise place.error(cause)
-            if tokens and (tokens[-1].kind == "number" or tokens[-1].text == ")"):
-                tokens.append(Token("symbol", "*", match.start() + 1))
-            kind = "name"
-        if kind != "space":
-            tokens.append(Token(kind, word, match.start() + 1, spaced))
-        spaced = kind == "space"
-    return tokens
+def _without_layout(tokens: list[Token], end: Token, typeset: bool) -> list[Token]:
+    """Drop the `&` that aligns rows, and the punctuation that ends a displayed formula."""
+    kept: list[Token] = []
+    beside = (*COMPARISONS, "", "&", ",", ".")
+    for token, after in zip(tokens, [*tokens[1:], end]):
+        before = kept[-1] if kept else end
+        is_tab = token.text == "&" and (
+            (before.text in beside and before.text != "&")
+            or (after.text in beside and (after.text != "&" or typeset))
+            or (typeset and after.text in ("+", "-"))
+        )
+        if not is_tab or (before.text == "," and any(each.text == CASES for each in kept)):
+            kept.append(token)
+    is_displayed = typeset or any(token.text in COMPARISONS for token in kept)
+    return kept[:-1] if is_displayed and kept and kept[-1].text in (",", ".", ";") else kept
+
+
+def _is_modulus(before: Token, after: Token) -> bool:
+    """`mod` may also be a name."""
+    return after.starts_operand and (before.ends_operand or before.text in ("(", "|"))
+
+
+def _with_paired_bars(tokens: list[Token], text: str, place: Place, typeset: bool) -> list[Token]:
+    """Bars are absolute values if one of them cannot be a bitwise or."""
+    bars = [i for i, token in enumerate(tokens) if token.text == "|"]
+    if not typeset and all(
+        tokens[i - 1].ends_operand
+        and (tokens[i + 1].starts_operand or tokens[i + 1].text in ("+", "-", "not"))
+        for i in bars
+    ):
+        return tokens
+    paired, opened = list(tokens), list[Token]()
+    for i, token in enumerate(tokens):
+        is_inside = bool(opened) and opened[-1].text == OPEN_BAR
+        if token.text == "|":
+            closes = is_inside and paired[i - 1].ends_operand
+            paired[i] = token = token._replace(text=CLOSE_BAR if closes else OPEN_BAR)
+            if closes and tokens[i + 1].starts_operand and i < bars[-1]:
+                raise place.error(located(_BARS, token, text))
+        elif is_inside and (token.text in CLOSERS.values() or token.kind == "end"):
+            raise place.error(located(_BARS, opened[-1], text))
+        if token.text in CLOSERS:
+            opened.append(token)
+        elif token.text in CLOSERS.values() and opened:
+            opened.pop()
+    return paired
 
 
 def _doubt_of_caret(sign: Token, after: Token) -> str | None:

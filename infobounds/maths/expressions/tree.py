@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from infobounds.support.errors import InputError, Place, quoted, unknown
+from infobounds.support.errors import InputError, Place, quoted, unknown, unknown_signal
 
 COMPARISONS = ("<=", ">=", "==", "!=", "<", ">")
 
@@ -68,6 +68,8 @@ class Expression:
         """Check that this is a numeric expression over the known names."""
         for node in self.walk():
             if node.op == "name" and node.name not in known:
+                if kind == "signal":
+                    raise node.error(unknown_signal(node.name, known))
                 raise node.error(unknown(kind, node.name, known))
             if node.op in (*SHIFTS, "@"):
                 raise node.error(f"'{node.op}' applies only to the signals of a linear channel")

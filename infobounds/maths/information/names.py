@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 
 from infobounds.support.errors import InputError, InputWarning, Place, unknown
 
-NAME = r"[^\W\d][\w']*"
+NAME = r"[^\W\d](?:[\w'\u0302-\u0305]|\^[\w*]|\^?\{[^{},;|]*\})*"
 READINGS = ("joined", "whole")
 
 Splits = Mapping[str, Sequence[str]]  # the variables in each name that is not read whole
@@ -62,7 +62,7 @@ def under_one_reading(
     if names is not None and names not in READINGS:
         raise InputError(f"--names: {unknown('reading', str(names), READINGS)}")
     words = variables_in(terms, {})
-    joined = {word: parts for word in words if len(parts := _parts(word)) > 1}
+    joined = {word: parts for word in words if len(parts := parts_of(word)) > 1}
     if names is None:
         guess = _guess(terms, joined)
         if guess.split:
@@ -102,10 +102,11 @@ def warn_of_twins(names: Iterable[str], place: Place, *, ignore_case: bool = Fal
             _warn(place, f"{twin} and {name} are read as two different variables")
 
 
-def _parts(word: str) -> list[str]:
+def parts_of(word: str) -> list[str]:
     """The word cut before each letter that can start a variable."""
+    masked = re.sub(r"\^?\{[^{}]*\}|\^.", lambda script: "0" * len(script[0]), word)
     shape = "".join(
-        "A" if c.isupper() else "a" if c.isalpha() else "0" if c.isalnum() else c for c in word
+        "A" if c.isupper() else "a" if c.isalpha() else "0" if c.isalnum() else c for c in masked
     )
     parts = [word[found.start() : found.end()] for found in _VARIABLE_SHAPE.finditer(shape)]
     return parts if "".join(parts) == word else [word]

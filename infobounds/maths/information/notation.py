@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from itertools import combinations, filterfalse
 from typing import NamedTuple
 
 from infobounds.maths.bitsets import mask_of, members
 from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.latex import is_typeset
 from infobounds.maths.expressions.linear_form import linear_rows
-from infobounds.maths.expressions.parser import parse
+from infobounds.maths.expressions.parser import MAX_LENGTH, formulas_in, parse
+from infobounds.maths.expressions.scanner import Scope
+from infobounds.maths.expressions.spelling import plain_words
 from infobounds.maths.expressions.tree import COMPARISONS, Expression
-from infobounds.maths.information.names import NAME, Splits, variables_in
+from infobounds.maths.information.names import NAME, Splits, parts_of, variables_in
+from infobounds.maths.information.typography import plain_text, without_brackets
 from infobounds.support.errors import Place, quoted
 
 MAX_VARIABLES = 60  # a set of them fits a machine word
@@ -25,7 +29,13 @@ MAX_NAMES_IN_A_RELATION = 500
 Form = dict[int, Fraction]
 
 _LIST = re.compile(rf"\s*{NAME}(?:(?:\s*,\s*|\s+){NAME})*\s*")
-_SEPARATORS = {"markov": r"<?--?>|→|↔|/|--?", "independent": r"\.|⊥|⫫", "function": ":"}
+_SEPARATORS = {
+    "markov": r"(?:<?--?>|→|↔|/|--?)(?![^{}]{0,20}\})",  # but not the minus of Y^{i-1}
+    "independent": r"\.|⊥|⫫",
+    "function": ":",
+}
+_FUNCTION = re.compile(rf"([^=()<>:+*]++)=\s*({NAME})\(([^=()<>:+*]++)\)\s*")
+_NUMERIC = ("H", "I", "min", "max", "abs", "pos", "log", "log2")
 
 
 class Relation(NamedTuple):
@@ -55,10 +65,13 @@ def _groups(text: str, start: int, stop: int, separator: str, place: Place) -> l
     return [",".join(_names_in(text, *span, place)) for span in spans]
 
 
-def _tidy_term(node: Expression) -> str:
-    text, start = node.text, node.text.index("(", node.column - 1) + 1
-    stop = text.index(")", start)
-    bar = next((i for i in range(start, stop) if text[i] in "|∣"), stop)
+def _tidy_term(node: Expression, known: Collection[str]) -> str:
+    start = node.text.index("(", node.column - 1) + 1
+    written = node.name[2:-1]
+    inside = without_brackets(plain_text(written, known, node.place))
+    text = node.text[:start] + inside + node.text[start + len(written) :]
+    stop = start + len(inside)
+    bar = next((i for i in range(start, stop) if text[i] == "|"), stop)
     groups = _groups(text, start, bar, "[;:]", node.place)
     given = f"|{','.join(_names_in(text, bar + 1, stop, node.place))}" if bar < stop else ""
     if (node.name[0] == "H") != (len(groups) == 1) or len(groups) > MAX_GROUPS_IN_A_TERM:
@@ -66,9 +79,22 @@ def _tidy_term(node: Expression) -> str:
     return f"{node.name[0]}({';'.join(groups)}{given})"
 
 
-def read_relations(text: str, place: Place) -> list[Relation]:
-    """A line of linear relations over names and information terms."""
-    expression = parse(text, place, information=True)
+def known_words(texts: Iterable[str]) -> frozenset[str]:
+    """The names that these texts spell plainly. `R_{1}` is whichever of `R1` and `R_1` they use."""
+    words = plain_words(texts)
+    return words.union(*(parts_of(word) for word in words if not word.isalpha()))
+
+
+def read_relations(text: str, place: Place, known: Collection[str] | None = None) -> list[Relation]:
+    """Linear relations over names and information terms. `known` is from `known_words`."""
+    known = known_words([text]) if known is None else known
+    formulas = formulas_in(text) or [text]
+    return [relation for each in formulas for relation in _read_formula(each, place, known)]
+
+
+def _read_formula(formula: object, place: Place, known: Collection[str]) -> list[Relation]:
+    expression = parse(formula, place, Scope(known, information=True))
+    text = expression.text
     if expression.op not in (*COMPARISONS, "and"):
         where = f"column {len(text.rstrip()) + 1} of {quoted(text, 90)}"
         raise place.error(f"expected <=, >= or = ({where})")
@@ -77,7 +103,7 @@ def read_relations(text: str, place: Place) -> list[Relation]:
     for node in nodes:
         if text[node.column - 1] == "`":
             raise node.error("a name here is a plain word")
-    tidy = {node.name: _tidy_term(node) if "(" in node.name else node.name for node in nodes}
+    tidy = {n.name: _tidy_term(n, known) if "(" in n.name else n.name for n in nodes}
     if len(tidy) > MAX_NAMES_IN_A_RELATION:
         raise place.limit(f"a relation of more than {MAX_NAMES_IN_A_RELATION} terms")
     relations = []
@@ -89,13 +115,17 @@ def read_relations(text: str, place: Place) -> list[Relation]:
     return relations
 
 
-def read_condition(text: str, place: Place) -> list[Relation]:
-    """A relation, a Markov chain `X -> Y -> Z`, independence `X . Y`, or a function `X : Y`."""
-    if re.search(r"[=≤≥(]|<(?!-)|(?<!-)>", text):
-        return read_relations(text, place)
-    kind = next((kind for kind, mark in _SEPARATORS.items() if re.search(mark, text)), "markov")
-    groups = _groups(text, 0, len(text), _SEPARATORS[kind], place)
-    if ">" in text and re.search("[-/]", re.sub("<?--?>", "", text)):
+def read_condition(text: str, place: Place, known: Collection[str] | None = None) -> list[Relation]:
+    """A relation, a Markov chain `X -> Y -> Z`, independence `X ⊥ Y | Z`, or `X = f(Y)`."""
+    known = known_words([text]) if known is None else known
+    plain = shorthand(text, place, known)
+    if plain is None:
+        return read_relations(text, place, known)
+    kind = next((kind for kind, mark in _SEPARATORS.items() if re.search(mark, plain)), "markov")
+    bar = plain.index("|") if kind == "independent" and "|" in plain else len(plain)
+    groups = _groups(plain, 0, bar, _SEPARATORS[kind], place)
+    given = f"|{','.join(_names_in(plain, bar + 1, len(plain), place))}" if plain[bar:] else ""
+    if ">" in plain and re.search("[-/]", re.sub(r"<?--?>|\{[^{}]*\}", "", plain)):
         raise place.error(
             f"in {quoted(text, 90)}, - or / could be a link of the chain or arithmetic; "
             "write every link as ->, and give a difference a name of its own"
@@ -103,7 +133,7 @@ def read_condition(text: str, place: Place) -> list[Relation]:
     if len(groups) > MAX_VARIABLES:
         raise place.limit(f"a condition on more than {MAX_VARIABLES} groups of variables")
     if kind == "independent":
-        terms = [f"I({','.join(groups[:i])};{groups[i]})" for i in range(1, len(groups))]
+        terms = [f"I({','.join(groups[:i])};{groups[i]}{given})" for i in range(1, len(groups))]
     elif kind == "function":
         terms = [f"H({groups[0]}|{groups[1]})"] if len(groups) == 2 else []
     else:
@@ -116,8 +146,21 @@ def read_condition(text: str, place: Place) -> list[Relation]:
         )
     # Independence is one sum, which unlike its terms is the same in any order of the groups.
     sums = [terms] if kind == "independent" else [[term] for term in terms]
-    zero = Fraction(0)
-    return [Relation(dict.fromkeys(each, Fraction(1)), zero, False, text.strip()) for each in sums]
+    shown = f"{terms[0]} = 0" if "=" in text else text.strip()  # with "=", it must parse
+    return [Relation(dict.fromkeys(each, Fraction(1)), Fraction(0), False, shown) for each in sums]
+
+
+def shorthand(text: str, place: Place, known: Collection[str]) -> str | None:
+    """A condition that is no relation, in plain text with no brackets; otherwise None."""
+    if len(text) > MAX_LENGTH:
+        raise place.limit(f"a line of {len(text):,} characters; the limit is {MAX_LENGTH:,}")
+    if re.search(r"[<>]=|[≤≥]|\b[HI]\s*\(", text):
+        return None
+    plain = without_brackets(plain_text(text, known, place))
+    plain = plain.rstrip(" ,.") if is_typeset(text) else plain
+    if (function := _FUNCTION.fullmatch(plain)) and function[2] not in _NUMERIC:
+        return f"{function[1]}:{function[3]}"
+    return None if re.search(r"[=⩽⩾≦≧(]|<(?!-)|(?<!-)>", plain) else plain
 
 
 class Variables:

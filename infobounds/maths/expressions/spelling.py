@@ -1,0 +1,169 @@
+"""One name in its many spellings: `R1`, `R_1`, `R_{1}` and `R₁`; `Yhat` and `\\hat{Y}`."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from infobounds.support.errors import Place, quoted
+from infobounds.support.escaping import GREEK, latex_text
+
+SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+_LETTERS = {name: letter for letter, name in GREEK.items()}
+_LETTERS |= {f"var{name}": _LETTERS[name] for name in ("epsilon", "theta", "phi", "rho")}
+_LETTERS |= {"ell": "ℓ", "prime": "'", "ast": "*", "star": "*"}
+_ACCENTS = {
+    "hat": "hat", "widehat": "hat", "tilde": "tilde", "widetilde": "tilde", "bar": "bar",
+    "overline": "bar", "check": "check", "underline": "under", "vec": "vec",
+}  # fmt: skip
+_COMBINING = str.maketrans({"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0305": "bar"})
+_DISTINCT_FONTS = {"mathbf": "bold", "boldsymbol": "bold", "bm": "bold", "mathcal": "cal"}
+_FONTS = (
+    *_DISTINCT_FONTS, "mathrm", "mathsf", "mathit", "mathtt", "text", "textrm", "textit", "mbox",
+    "operatorname",
+)  # fmt: skip
+
+BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+_END = "(?![A-Za-z])"
+_GREEK = rf"\\(?:{'|'.join(name for name, c in _LETTERS.items() if c.isalpha())}){_END}"
+_STYLE = rf"\\(?:{'|'.join([*_ACCENTS, *_FONTS])}){_END}"
+_SCRIPT = rf"{BRACED}|{_STYLE}\s*{BRACED}|{_GREEK}"
+_NAME = re.compile(
+    rf"(?:(?P<style>{_STYLE})\s*(?P<styled>{_SCRIPT}|[^\W\d_])|(?P<greek>{_GREEK})"
+    r"|(?P<word>[^\W\d][\w\u0302-\u0305]*))"
+    r"(?P<primes>(?:['′’″]|\^\s*\\prime|\^\s*\{(?:\s*\\prime)+\s*\})*)"
+    rf"(?:(?:(?<=_)|_)(?P<lower>{_SCRIPT})|_(?P<short>[0-9]+|[a-z]+|[^\W_]))?"
+    r"(?P<later>(?:['′’″]|\^\s*\\prime|\^\s*\{(?:\s*\\prime)+\s*\})*)"
+)
+_UPPER = re.compile(
+    rf"\^(?P<upper>{_SCRIPT}|[0-9]+|[^\W_]|\*|\\ast|\\star)(?:_(?P<lower>{_SCRIPT}|[0-9]+|[^\W_]))?"
+)
+
+
+class Spelling(NamedTuple):
+    """A name as it stands in a text."""
+
+    stem: str  # with its accent, subscript and primes
+    end: int
+    is_plain: bool  # it is a word, which stands for itself
+    upper: str = ""  # a superscript, with its caret
+    written: str = ""  # what a command such as \text holds
+
+    @property
+    def name(self) -> str:
+        return self.stem + self.upper
+
+
+def scan_name(text: str, start: int, *, with_fonts: bool = False) -> Spelling | None:
+    """The name that starts here. `with_fonts` makes a bold X another name than X."""
+    found = _NAME.match(text, start)
+    if not found:
+        return None
+    marks = found["primes"] + found["later"]
+    primes = "'" * (len(re.findall("['′’]|prime", marks)) + 2 * marks.count("″"))
+    lower = found["lower"] or found["short"]
+    if found["word"] and not lower:
+        return Spelling(found["word"] + primes, found.end(), is_plain=marks == primes)
+    base, written = found["word"] or _flat(found["greek"] or ""), ""
+    if found["style"]:
+        style, inner = found["style"][1:], found["styled"]
+        written = inner[1:-1] if inner[0] == "{" and not lower and style not in _ACCENTS else ""
+        inner = inner[1:-1].strip() if inner[0] == "{" else inner
+        nested = scan_name(inner, 0, with_fonts=with_fonts) if len(inner) < 100 else None
+        base = nested.stem if nested and nested.end == len(inner) else _flat(inner)
+        suffix = _ACCENTS.get(style) or (_DISTINCT_FONTS.get(style, "") if with_fonts else "")
+        base = re.sub(r"^[^\W\d_]*", lambda letters: letters[0] + suffix, base, count=1)
+    stem = _with_subscript(base.removesuffix("_"), lower) if lower else base
+    return Spelling(stem + primes, found.end(), is_plain=False, written=written)
+
+
+def with_superscript(text: str, name: Spelling) -> Spelling:
+    """The longer name, if a superscript follows."""
+    found = _UPPER.match(text, name.end)
+    upper = _flat(found["upper"]).replace("(", "").replace(")", "") if found else ""
+    if not found or upper in ("", "+", "-"):
+        return name
+    if found["lower"]:
+        name = name._replace(stem=_with_subscript(name.stem, found["lower"]), is_plain=False)
+    return name._replace(end=found.end(), upper=f"^{upper}" if len(upper) == 1 else f"^{{{upper}}}")
+
+
+def _flat(latex: str) -> str:
+    """Text without LaTeX's fonts, spaces and braces."""
+    letters = re.sub(
+        r"\\([A-Za-z]+)",
+        lambda found: "" if found[1] in (*_FONTS, "rm") else _LETTERS.get(found[1], found[1]),
+        latex,
+    )
+    return re.sub(r"\\[,;:! ]|[\s{}$\\]", "", letters).replace(",", "_").replace("−", "-")
+
+
+def _with_subscript(base: str, script: str) -> str:
+    lower = _flat(script)
+    if lower.isdecimal() and base[-1:].isalpha():
+        return base + lower
+    return f"{base}_{lower}" if re.fullmatch(r"[\w']+", lower) else f"{base}_{{{lower}}}"
+
+
+@lru_cache(maxsize=4096)
+def name_key(name: str) -> str:
+    """What all spellings of a name have in common."""
+    parts = (c if c in SUPERSCRIPT_DIGITS else unicodedata.normalize("NFKD", c) for c in name)
+    plain = "".join(GREEK.get(c, c) for c in "".join(parts)).translate(_COMBINING)
+    plain = re.sub(r"[_{}]", "", plain)
+    return re.sub(r"^(.)(hat|tilde|bar)(.+)$", r"\1\3\2", plain)
+
+
+@lru_cache(maxsize=8)
+def _by_key(known: frozenset[str]) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {}
+    for name in sorted(known):
+        names.setdefault(name_key(name), []).append(name)
+    return names
+
+
+def meant(name: str, known: Collection[str], place: Place, *, is_plain: bool = True) -> str:
+    """The known name of which this is a spelling; failing that, itself."""
+    if is_plain and name in known:
+        return name
+    matches = _by_key(frozenset(known)).get(name_key(name), [name])
+    if len(matches) > 1:
+        options = " or ".join(map(quoted, matches))
+        raise place.error(f"{quoted(name)} could be {options}, which differ here; write one")
+    return matches[0]
+
+
+def meant_by(spelling: Spelling, known: Collection[str], place: Place) -> str:
+    if spelling.written and not spelling.upper:  # as `latex_text` escapes it
+        for name in known:
+            if latex_text(name) == spelling.written:
+                return name
+    return meant(spelling.name, known, place, is_plain=spelling.is_plain)
+
+
+def meant_by_text(text: str, known: Collection[str], place: Place) -> str:
+    """The same for a name that stands alone, as in a key or an option."""
+    spelling = None if text in known else scan_name(text, 0)
+    if not spelling or (spelling := with_superscript(text, spelling)).end < len(text):
+        return text
+    return meant_by(spelling, known, place)
+
+
+def plain_words(texts: Iterable[str]) -> frozenset[str]:
+    """The names that some text spells without LaTeX."""
+    words = set()
+    for text in texts:
+        position = 0
+        while found := _WORD_OR_COMMAND.search(text, position):
+            spelling = scan_name(text, found.start())
+            position = with_superscript(text, spelling).end if spelling else found.end()
+            if spelling and spelling.is_plain:
+                words.add(spelling.stem)
+    return frozenset(words)
+
+
+_WORD_OR_COMMAND = re.compile(r"\\(?:label|begin|end|tag)\{[^{}]*\}|\\[A-Za-z]+|[^\W\d]")

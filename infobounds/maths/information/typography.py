@@ -1,0 +1,54 @@
+"""The inside of a term, or a condition, from a paper's typography to plain text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+
+from infobounds.maths.expressions import latex
+from infobounds.maths.expressions.spelling import meant, scan_name, with_superscript
+from infobounds.support.errors import Place, quoted
+
+_MARK = re.compile(
+    r"(?P<independent>\\perp\s*(?:\\!\s*)*\\perp(?![A-Za-z])|⊥\s*⊥|_\|\|_|⟂)"
+    r"|(?P<link>-{1,2}\s*(?:\\circ|∘|○)\s*-{1,2}|[⟶⟷⇄])"
+    rf"|(?P<layout>{latex.WIDE_SPACE}|{latex.LAYOUT}|[&~])|{latex.COMMAND}|.",
+    re.DOTALL,
+)
+_PLAIN = {"independent": "⊥", "link": "->", "layout": " "}
+_SYMBOLS = latex.SYMBOLS | {"\\wedge": ";", "∧": ";", "∣": "|", "−": "-", "–": "-"}
+_LENGTHS = "NT"  # as in X^N. Any other capital is more likely a variable
+
+
+def plain_text(text: str, known: Collection[str], place: Place) -> str:
+    """Plain words stay as they are, and other names become the `known` words that they spell."""
+    pieces, raised, stems, position = list[str](), list[str](), set[str](), 0
+    after_name = after_script = False
+    while position < len(text):
+        mark = _MARK.match(text, position)
+        assert mark
+        spelling = None if mark.lastgroup else scan_name(text, position, with_fonts=True)
+        if spelling:
+            name = with_superscript(text, spelling)
+            stem = name.stem if name.is_plain else meant(name.stem, known, place, is_plain=False)
+            is_set_off = after_name and (after_script or not name.is_plain)  # X_{1}X_{2}, X^nY^n
+            pieces.append(" " * is_set_off + stem + name.upper)
+            stems.add(stem)
+            raised += [name.upper[1:]] if text[spelling.end + 1 : name.end].isalpha() else []
+            position, after_script = name.end, not name.is_plain or bool(name.upper)
+        else:
+            pieces.append(_PLAIN.get(mark.lastgroup or "") or _SYMBOLS.get(mark[0], mark[0]))
+            position = mark.end()
+        after_name = spelling is not None
+    for letter in raised:
+        if letter in stems or (letter.isupper() and letter not in _LENGTHS):
+            raise place.error(
+                f"in {quoted(text, 90)}, ^{letter} could be part of a name, written ^{{{letter}}}, "
+                "or an exclusive or, which needs a name of its own and a condition that defines it"
+            )
+    return "".join(pieces)
+
+
+def without_brackets(text: str) -> str:
+    """A group in brackets, `(X,W)`, as a bare list, in the same columns."""
+    return re.sub(r"(?<![\w'}])\(([^()|;:>=]*)\)", r" \1 ", text)

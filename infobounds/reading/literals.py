@@ -1,0 +1,102 @@
+"""Matrices as numpy prints them, and as Python, MATLAB and LaTeX write them."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from infobounds.support.errors import Place, quoted
+
+MAX_LITERAL_LENGTH = 2**24
+MAX_AXES = 32
+
+_LITERAL = re.compile(
+    r"\s*(?:[^\W\d]\w*\s*=\s*)?(?:(?:(?:np|numpy|torch)\.)?(?:array|matrix|tensor)\(\s*)?"
+    r"(?P<body>\[.*\])(?P<transposed>\s*(?:\.?'|\.T))?"
+    r"(?:,\s*(?:shape=\([0-9, ]*\)|dtype=[\w.']+))*\s*\)?\s*;?\s*",
+    re.DOTALL,
+)
+_TYPESET = re.compile(r"[^{]*\\begin\{([bp]?matrix)\}(?P<body>.*)\\end\{\1\}[\s$.,]*", re.DOTALL)
+_COMMENT = re.compile(r"(?m)^[ \t]*[%#].*|(?<=[;\[\]])[ \t]*[%#].*")
+_PIECE = re.compile(r"[][;\n]|[^][;\n]+")
+
+
+def is_literal(text: str) -> bool:
+    """Whether a file's text is one matrix. Labels in brackets, as in `[0],0.5,0.5`, are not."""
+    if "[" not in text and "matrix}" not in text:
+        return False
+    found = _LITERAL.fullmatch(_COMMENT.sub("", text))
+    if not found:
+        return _TYPESET.fullmatch(text) is not None
+    depth = 0
+    for bracket in re.finditer(r"[][]", found["body"][:-1]):
+        depth += 1 if bracket[0] == "[" else -1
+        if not depth:
+            return False
+    return True
+
+
+def read_literal(text: str, place: Place) -> list[Any]:
+    """Nested lists of the entries' texts, at least two deep."""
+    if len(text) > MAX_LITERAL_LENGTH:
+        raise place.limit(f"a matrix of more than {MAX_LITERAL_LENGTH:,} characters")
+    if typeset := _TYPESET.fullmatch(text):
+        lines = (line for line in typeset["body"].split("\\\\") if line.strip())
+        return [[cell.strip() for cell in line.split("&")] for line in lines]
+    found = _LITERAL.fullmatch(_COMMENT.sub("", text))
+    if not found:
+        raise place.error(f"expected a matrix such as [1 0; 0 1], not {quoted(text)}")
+    body = found["body"]
+    is_nested = "[" in body[1:]
+    body = body if is_nested else re.sub(r"\.\.\.[ \t]*\n", " ", body)  # MATLAB's continuation
+    if "..." in body or "…" in body:
+        raise place.error("numpy has left entries out, at '...'; save the array with numpy.save")
+    rows = _nested(body, place) if is_nested else _flat(body[1:-1])
+    if not found["transposed"]:
+        return rows
+    if len(set(map(len, rows))) != 1 or not all(isinstance(c, str) for r in rows for c in r):
+        raise place.error("only a matrix with rows of one length can be transposed")
+    return [list(column) for column in zip(*rows)]
+
+
+def _flat(body: str) -> list[list[str]]:
+    return [cells for line in re.split(r"[;\n]", body) if (cells := _cells(line))]
+
+
+def _nested(body: str, place: Place) -> list[Any]:
+    """numpy wraps long rows, so only brackets end them."""
+    open_lists: list[list[Any]] = [[]]
+    for piece in _PIECE.findall(body):
+        if piece == "[":
+            open_lists[-1].append([])
+            open_lists.append(open_lists[-1][-1])
+        elif piece == "]":
+            open_lists.pop()
+        elif piece == ";" and not (open_lists[-1] and isinstance(open_lists[-1][-1], list)):
+            raise place.error("part the rows with ';' or with brackets, and not both")
+        elif piece != ";":
+            open_lists[-1] += _cells(piece)
+        if not 0 < len(open_lists) <= MAX_AXES:
+            break
+    if len(open_lists) != 1 or len(open_lists[0]) != 1:
+        raise place.error("the matrix's brackets do not match")
+    rows: list[Any] = open_lists[0][0]
+    return rows
+
+
+def _cells(line: str) -> list[str]:
+    """As in MATLAB, `1 - p` is one entry, and `1 -p` is two."""
+    cells, depth, is_open = list[str](), 0, False
+    words = re.findall(r",|[^\s,]+", line.replace('"', " ").replace("'", " "))
+    for word in words:
+        if word == "," and depth <= 0:
+            is_open = False
+            continue
+        if is_open and (depth > 0 or word in "+-" or word[0] in "*/^" or cells[-1][-1] in "+-*/^"):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+        depth, is_open = depth + word.count("(") - word.count(")"), True
+    if any("^" in cell for cell in cells):  # MATLAB's power, which no matrix has as exclusive or
+        return [re.sub(r"\.?\^(?![+{])", "**", cell) for cell in cells]
+    return cells
