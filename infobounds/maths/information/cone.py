@@ -10,6 +10,7 @@ from infobounds.maths.bitsets import (
     EMPTY,
     BitSet,
     everything,
+    is_subset,
     members,
     singletons,
     subsets,
@@ -53,19 +54,27 @@ def elemental(count: int) -> list[Basic]:
     return result
 
 
-def among(sets: Iterable[BitSet]) -> list[Basic]:
-    """The basic inequalities that need only these sets' entropies. None, if the sets are many."""
-    known = {EMPTY, *sets}
-    if len(known) > _MOST_SETS_PAIRED:
+def between(sets: Iterable[BitSet]) -> list[Basic]:
+    """Monotonicity or submodularity for each two of these sets. None, if the sets are many."""
+    ordered = sorted(set(sets))
+    if len(ordered) > _MOST_SETS_PAIRED:
         return []
-    result = []
-    for small, large in combinations(sorted(known), 2):
-        shared = small & large
-        if shared == small:
-            result.append(entropy(large, small))
-        elif shared in known and small | large in known:
-            result.append(Basic(without(small, shared), without(large, shared), shared))
-    return result
+    return [
+        entropy(large, small)
+        if is_subset(small, large)
+        else Basic(without(small, large), without(large, small), small & large)
+        for small, large in combinations(ordered, 2)
+    ]
+
+
+def among(sets: Iterable[BitSet]) -> list[Basic]:
+    """Those of `between` that need no joint entropy but those of these sets."""
+    known = {EMPTY, *sets}
+    return [
+        each
+        for each in between(known)
+        if each.given in known and each.first | each.second | each.given in known
+    ]
 
 
 def chain_rule_sets(sets: Iterable[BitSet], count: int) -> set[BitSet]:

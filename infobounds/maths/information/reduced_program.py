@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from infobounds.maths.information.classes import EntropyClasses, Reduced
 from infobounds.maths.information.closure import Closure, blocks_of, dependences
-from infobounds.maths.information.cone import Basic
+from infobounds.maths.information.cone import Basic, between
 from infobounds.maths.information.facts import (
     ONE,
     AnyForm,
@@ -54,6 +54,7 @@ class ReducedProgram:
         self._conditions = conditions
         forms: list[AnyForm] = [goal, *(fact.form for fact in conditions)]
         closure = self._closure = Closure(blocks_of(sets_in(forms), count), dependences(conditions))
+        self._named = [closure.of(each) for each in sets_in(forms)]
         closed_forms = [closure.of_form(fact.form) for fact in conditions]
         self._symmetries = symmetries(closure, closed_forms, closure.of_form(goal))
         self._classes = EntropyClasses(closure, self._symmetries)
@@ -99,7 +100,12 @@ class ReducedProgram:
 
     @cached_property
     def _basics(self) -> list[Reduced]:
-        return self._classes.entropies() + self._classes.elementals()
+        basics = self._classes.entropies() + self._classes.elementals()
+        if len(basics) <= _LOADED_AT_ONCE:
+            return basics
+        # These are implied, but each saves the solver many elemental steps, and the proof too.
+        strides = [(each, self._classes.of_form(each.form())) for each in between(self._named)]
+        return basics + list({frozenset(each[1].items()): each for each in strides}.values())
 
     @cached_property
     def _program(self) -> SparseProgram:
