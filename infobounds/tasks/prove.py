@@ -25,7 +25,6 @@ from infobounds.support.display import Displayed
 from infobounds.support.errors import UndecidedError
 from infobounds.support.files import PathLike, write_text
 from infobounds.support.progress import time_limit
-from infobounds.tasks.bound import asked_directions
 from infobounds.tasks.claims.regions import require_claim
 from infobounds.tasks.subjects import all_gains_subject
 
@@ -94,7 +93,11 @@ def prove(
     is of the bounds that were found. `atoms` adds side information, whose gains may be formulas.
     With `weights`, only the extents in those directions are compared, as for a sum capacity.
     """
-    claim, directions = require_claim(network), asked_directions(weights, network.rates)
+    claim, directions = require_claim(network), tuple[Vector, ...]()
+    if weights is not None:
+        from infobounds.tasks.bound import asked_directions  # slow to import, and rarely needed
+
+        directions = asked_directions(weights, network.rates)
     require_genie_for(family, {"--atom": atoms})
     try:
         model = SymbolicModel(network, family, depth, claim.assume, timeout)

@@ -10,6 +10,7 @@ import ldmodels
 from infobounds.converse.genie import projection
 from infobounds.converse.genie.region import GenieRegion
 from infobounds.maths.polyhedra import interior
+from infobounds.maths.polyhedra.cholesky import Cholesky
 from infobounds.network.wiring import Wiring
 from infobounds.support.errors import LimitError
 from tests.helpers import random_networks
@@ -207,14 +208,12 @@ def test_a_wrong_floating_point_answer_changes_nothing(factor, monkeypatch):
     assert genie(network).region == expected
 
 
-def test_factoring_by_blocks(monkeypatch):
-    monkeypatch.setattr(interior, "_ROWS_FACTORED_AT_ONCE", 0)
-    monkeypatch.setattr(interior, "_BLOCK", 4)
-    root = np.random.default_rng(0).normal(size=(10, 30))
-    matrix = np.asfortranarray(np.tril(root @ root.T))
-    assert interior._factor_in_place(matrix)
-    assert np.allclose(np.tril(matrix), np.linalg.cholesky(root @ root.T))
-    assert not interior._factor_in_place(-np.eye(10))
+@pytest.mark.parametrize("rank", [150, 90])
+def test_factoring_by_blocks(rank):
+    rng = np.random.default_rng(0)
+    root = rng.integers(-1, 2, size=(150, rank)).astype(float)
+    matrix, right = root @ root.T, root @ rng.normal(size=rank)
+    assert np.allclose(matrix @ Cholesky(np.tril(matrix), 1e-7).solve(right), right)
 
 
 def test_the_y_channel_at_unequal_gains():

@@ -27,7 +27,7 @@ def command(
         loaded,
         **bounds.keywords(),
         atoms=atoms or (),
-        weights=o.read_weights(weights),
+        weights=o.read_weights(weights) or None,
         timeout=timeout,
         smtlib=smtlib,
         tight=tight,

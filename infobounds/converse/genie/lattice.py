@@ -9,7 +9,7 @@ import numpy as np
 
 from infobounds.converse.genie.atoms import Atoms, Role, Size
 from infobounds.converse.genie.steps import Mix, Step, nodes_step, shortened
-from infobounds.maths.bitsets import EMPTY, AtomSet, is_subset, singletons
+from infobounds.maths.bitsets import EMPTY, AtomSet, is_subset, singletons, union, without
 from infobounds.maths.polyhedra.highs import Array
 from infobounds.maths.rationals import Vector
 from infobounds.support.errors import LimitError
@@ -32,6 +32,8 @@ class Lattice:
         self.sets: list[AtomSet] = [atoms.closure(EMPTY)]
         self.index = {self.sets[0]: 0}
         self.measured: dict[AtomSet, int] = {}  # the sets of signals whose sizes are needed
+        if _plainly_exceeds(atoms, self.singletons, most_sets):
+            raise self._too_large(f"{most_sets:,} closed sets")
         self.joins, self.counted = self._explore(most_sets)
         self.holds = self.joins == np.arange(len(self.sets))[:, None]
         self.covers = self._find_covers()
@@ -110,6 +112,20 @@ class Lattice:
                     raise self._too_large(f"{MAX_NODE_STEPS:,} steps over groups of nodes")
                 for size in range(1, len(able) + 1):
                     yield from (nodes_step(closed, group) for group in combinations(able, size))
+
+
+def _plainly_exceeds(atoms: Atoms, candidates: list[AtomSet], most_sets: int) -> bool:
+    """If none of k atoms follows from the rest, their subsets have 2**k different closures."""
+    for order in (candidates, candidates[::-1]) if 2 ** len(candidates) > most_sets else ():
+        free: list[AtomSet] = []
+        for atom in order:
+            pulse()
+            together = union(free) | atom
+            if not any(each & atoms.closure(without(together, each)) for each in [atom, *free]):
+                free.append(atom)
+            if 2 ** len(free) > most_sets:
+                return True
+    return False
 
 
 def _circles(atoms: Atoms) -> list[list[Role]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
@@ -23,6 +23,7 @@ from infobounds.maths.rationals import Vector, lowest_terms
 from infobounds.support.progress import announce, pulse
 
 _MOST_SETS_FROM_INSIDE = 150
+_FEW_MESSAGES = 3
 _ZERO = Fraction(0)
 
 
@@ -73,16 +74,19 @@ class FromOutside:
         self.extent = cache(self._find_extent)
 
     def directions(self) -> list[Vector]:
-        count = len(self._rates)
-        for few in range(1, min(count // 2, 3) + 1):
-            for chosen in combinations(range(count), few):
-                self.extent(self._indicator(chosen))
+        self._cut_cheaply(range(len(self._rates)))
         while True:
             corners = outermost(self._outer().vertices())
             corners.sort(key=lambda corner: -size(silent_in(corner)))
             if all(map(self._holds, corners)):
                 faces = self._outer().irredundant().faces
                 return sorted((face.weights for face in faces), key=simplest_direction_first)
+
+    def _cut_cheaply(self, messages: Sequence[int]) -> None:
+        """Find the cuts that a few of these messages have by themselves."""
+        for few in range(1, min(len(messages) // 2, _FEW_MESSAGES) + 1):
+            for chosen in combinations(messages, few):
+                self.extent(self._indicator(chosen))
 
     def _indicator(self, chosen: Collection[int]) -> Vector:
         return tuple(Fraction(index in chosen) for index in range(len(self._rates)))
@@ -94,6 +98,7 @@ class FromOutside:
 
     def _find_extent(self, weights: Vector) -> Extent:
         weights = tuple(max(weight, _ZERO) for weight in weights)
+        self._cut_cheaply([index for index, weight in enumerate(weights) if weight])
         while True:
             faces = self._outer().faces
             best = maximise(weights, faces)

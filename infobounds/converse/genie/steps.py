@@ -140,7 +140,8 @@ def _long_steps(atoms: Atoms, sets: Sequence[AtomSet]) -> Iterator[Step]:
             continue
         signals = singletons(added & atoms.signals)
         enough = [signal for signal in signals if atoms.closure(one | signal) == other]
-        yield from (Step("levels", one, each) for each in [*enough, added & atoms.signals])
+        enough = enough or [atoms.fewest(added & atoms.signals, one)]
+        yield from (Step("levels", one, each) for each in enough)
         group = [r for r in atoms.roles if is_subset(r.own, one) and r.hears & added]
         if group and atoms.closure(one | union(role.hears for role in group)) == other:
             yield nodes_step(one, group)

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from infobounds.maths.expressions.bulk import integer_type
+from infobounds.maths.polyhedra.cholesky import Cholesky
 from infobounds.maths.polyhedra.highs import Array
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.maths.polyhedra.sparse_programs import SparseProgram
@@ -23,7 +24,8 @@ from infobounds.support.errors import UndecidedError
 from infobounds.support.progress import pulse
 
 _FEWEST_ROWS = 60  # below this the simplex method is as quick
-_ROWS_FACTORED_AT_ONCE, _BLOCK = 2000, 512
+_SPREAD_FOR_SINGLE = 1e7  # of the weights, up to which single precision steers well enough
+_DAMPING, _LEAST_PIVOT = 1e-14, 1e-7
 _LARGEST_NUMBER = 2**24
 _MOST_ITERATIONS = 60
 _FIRST_TRY, _LAST_TRY = 1e-4, 1e-11  # the relative errors at which exact answers are sought
@@ -61,7 +63,6 @@ def _is_modest(columns: SparseMatrix, costs: Sequence[int], target: Sequence[int
 
 @cache
 def _thread_pools() -> Any:
-    import scipy.linalg.lapack  # noqa: F401 (its pool must be loaded to be found)
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
@@ -106,7 +107,7 @@ class _CentralPath:
         ]
         left, right = map(np.concatenate, zip(*pairs))
         low, high = np.sort([columns.rows[left], columns.rows[right]], axis=0)
-        self._cells = low * columns.height + high
+        self._cells = high * columns.height + low
         self._products = self._entries[left] * self._entries[right]
         self._pair_owners = self._owners[left]
 
@@ -119,19 +120,16 @@ class _CentralPath:
         return np.bincount(self._owners, products, self._columns.width)
 
     def _normal_matrix(self, weights: Array) -> Array:
-        """The lower half of columns·diag(weights)·columnsᵀ, laid out as LAPACK wants it."""
+        """The lower half of columns·diag(weights)·columnsᵀ."""
         height = self._columns.height
         flat = np.bincount(self._cells, self._products * weights[self._pair_owners], height**2)
-        return flat.reshape(height, height).T
+        return flat.reshape(height, height)
 
-    def _factor(self, weights: Array) -> Array | None:
-        for damping in (1e-14, 1e-11, 1e-8):
-            normal = self._normal_matrix(weights)
-            np.fill_diagonal(normal, normal.diagonal() * (1 + damping) + damping)
-            if _factor_in_place(normal):
-                return normal
-            del normal  # so that only one is ever in memory
-        return None
+    def _factor(self, weights: Array) -> Cholesky:
+        normal = self._normal_matrix(weights)
+        np.fill_diagonal(normal, normal.diagonal() * (1 + _DAMPING) + _DAMPING)
+        is_early = weights.max() < _SPREAD_FOR_SINGLE * weights.min()
+        return Cholesky(normal.astype(np.float32) if is_early else normal)
 
     def guesses(self) -> Iterator[_Guess]:
         """The iterates that are near the optimum."""
@@ -142,8 +140,7 @@ class _CentralPath:
         for _ in range(_MOST_ITERATIONS):
             pulse()
             missing, excess = target - self._times(mix), self._prices(point) + slack - costs
-            if (move := self._next_move(mix, slack, missing, excess)) is None:
-                return
+            move = self._next_move(mix, slack, missing, excess)
             mix_change = _TO_BOUNDARY * move.mix_room * move.mix
             slack_change = _TO_BOUNDARY * move.slack_room * move.slack
             # Near the end, a tight column keeps its share of the mix and loses its slack.
@@ -156,17 +153,14 @@ class _CentralPath:
             if not error > _LAST_TRY:
                 return
 
-    def _next_move(self, mix: Array, slack: Array, missing: Array, excess: Array) -> _Move | None:
+    def _next_move(self, mix: Array, slack: Array, missing: Array, excess: Array) -> _Move:
         """Mehrotra's predictor and corrector, then Gondzio's correctors while they help."""
-        from scipy.linalg import lapack
-
-        if (factor := self._factor(mix / slack)) is None:
-            return None
+        factor = self._factor(mix / slack)
 
         def towards(products: Array, share: float) -> _Move:
             """Newton's move to these products of mix and slack, mending a share of the errors."""
             pull = (products + mix * excess * share) / slack - mix
-            point = lapack.dpotrs(factor, missing * share - self._times(pull), lower=1)[0]
+            point = factor.solve(missing * share - self._times(pull))
             slack_move = -excess * share - self._prices(point)
             mix_move = (products - mix * slack_move) / slack - mix
             rooms = _room(mix, mix_move), _room(slack, slack_move)
@@ -198,20 +192,14 @@ class _CentralPath:
 
         The coordinates that the tight columns leave free are rounded, and the rest follow.
         """
-        from scipy.linalg import lapack
-
         is_tight = np.zeros(self._columns.width)
         is_tight[guess.tight] = 1
-        factor, order, rank, _ = lapack.dpstrf(
-            self._normal_matrix(is_tight), tol=1e-7, lower=1, overwrite_a=1
-        )
-        order, free = order - 1, np.arange(rank, len(order))
-        factor[rank:], factor[free, free] = 0, 1
-        for grid in _GRIDS if rank else ():
+        factor = Cholesky(self._normal_matrix(is_tight), _LEAST_PIVOT)
+        for grid in _GRIDS:
             point = np.rint(guess.point * grid)
             for _ in range(2):
-                shortfall = self._times(is_tight * (self._costs * grid - self._prices(point)))
-                point[order[:rank]] += lapack.dpotrs(factor, shortfall[order], lower=1)[0][:rank]
+                shortfall = is_tight * (self._costs * grid - self._prices(point))
+                point += factor.solve(self._times(shortfall))
             if (denominator := _common_denominator(point)) is None:
                 continue
             whole, under = np.rint(point * denominator).astype(np.int64), grid * denominator
@@ -220,25 +208,6 @@ class _CentralPath:
             if (prices <= self._costs.astype(kind) * under).all():
                 return Fraction(int(self._target.astype(object) @ whole.astype(object)), under)
         return None
-
-
-def _factor_in_place(matrix: Array) -> bool:
-    """Cholesky's factor in the lower half. A large one goes by blocks, so it can be stopped."""
-    from scipy.linalg import blas, lapack
-
-    if len(matrix) <= _ROWS_FACTORED_AT_ONCE:
-        return not lapack.dpotrf(matrix, lower=1, overwrite_a=1, clean=0)[1]
-    for start in range(0, len(matrix), _BLOCK):
-        pulse()
-        block, below = slice(start, start + _BLOCK), slice(start + _BLOCK, None)
-        matrix[start:, block] -= matrix[start:, :start] @ matrix[block, :start].T
-        corner, failed = lapack.dpotrf(matrix[block, block], lower=1)
-        if failed:
-            return False
-        matrix[block, block] = corner
-        if len(rest := matrix[below, block]):
-            matrix[below, block] = blas.dtrsm(1.0, corner, rest, side=1, lower=1, trans_a=1)
-    return True
 
 
 def _room(values: Array, move: Array) -> float:
