@@ -127,18 +127,29 @@ def region_latex(region: Region, digits: int = 7) -> str:
 
 def proof_latex(weights: Vector, rates: Sequence[str], lines: Sequence[Line]) -> str:
     """Each step's reason goes under it, and a long sum takes several rows."""
-    from infobounds.converse.genie.proofs import binding_after
-
     rows = [f"& {rates_latex(weights, rates)}"]
     for line in lines:
         terms = [(w, f"h({', '.join(map(name_latex, names))})") for w, names in line.entropies]
-        terms += [(w, expression_latex(each, binding_after(w))) for w, each in line.formulas]
+        terms += [term for formula in line.formulas for term in _summands(*formula)]
         first, *more = _sum_rows([*terms, (line.constant, "")])
         rows.append(f"&{_OPERATORS.get(line.relation, line.relation)} {first}")
         rows += [rf"&\qquad {each}" for each in more]
         reason = textwrap.wrap(f"({line.reason.replace('>=', '≥')})", _REASON_WIDTH)
         rows += [rf"&\qquad\qquad \text{{{latex_text(each)}}}" for each in reason]
     return aligned(rows)
+
+
+def _summands(weight: Fraction, formula: Expression) -> list[tuple[Fraction, str]]:
+    """A weighted formula as separate terms, between which a row may break."""
+    if formula.op == "+":
+        return [term for each in formula.args for term in _summands(weight, each)]
+    if formula.op == "neg":
+        return _summands(-weight, formula.args[0])
+    if formula.op == "*" and formula.args[0].op == "number" and len(formula.args) == 2:
+        return _summands(weight * formula.args[0].number, formula.args[1])
+    if formula.op == "number":
+        return [(weight * formula.number, "")]
+    return [(weight, expression_latex(formula, PRECEDENCE["*"]))]
 
 
 def _sum_rows(terms: Iterable[tuple[Fraction, str]]) -> list[str]:

@@ -45,7 +45,7 @@ class GenieProof(Displayed):
         texts = [weighted_sum(self.weights, self.rates)]
         for line in self.lines:
             terms = [(weight, f"h({', '.join(names)})") for weight, names in line.entropies]
-            terms += [(w, expression_text(f, binding_after(w))) for w, f in line.formulas]
+            terms += [(w, expression_text(f, _binding_after(w))) for w, f in line.formulas]
             texts.append(f"{line.relation:>4} {linear_text(terms, line.constant)}  [{line.reason}]")
         return "\n".join(texts)
 
@@ -53,7 +53,7 @@ class GenieProof(Displayed):
         return self._repr_latex_() or ""
 
 
-def binding_after(weight: Fraction) -> int:
+def _binding_after(weight: Fraction) -> int:
     """How tightly a formula must bind to go without brackets, in a sum and with this weight."""
     return PRECEDENCE["+" if weight == 1 else "*"]
 
