@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from infobounds.maths.polyhedra.region import Region
     from infobounds.maths.rationals import Vector
 
-_REASON_WIDTH, _ROW_WIDTH = 60, 48
+_REASON_WIDTH, _ROW_WIDTH = 54, 42
 _OPERATORS = {
     "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "*": r"\,", "%": r"\bmod", "^": r"\oplus",
     "&": r"\mathbin{\&}", "and": r"\land", "or": r"\lor",
