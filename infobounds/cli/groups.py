@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import infobounds
 from infobounds.cli import options as o
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 
 if TYPE_CHECKING:
     from infobounds.network.model import Network
@@ -42,7 +41,7 @@ class Bounds:
 @dataclass(frozen=True)
 class Method(Bounds):
     engine: o.Engine = "auto"
-    tolerance: o.Tolerance = DEFAULT_TOLERANCE
+    tolerance: o.Tolerance = None
     atoms: o.Atoms = None
 
     def keywords(self) -> dict[str, Any]:

@@ -63,12 +63,18 @@ Inputs = Annotated[
     option(
         "--inputs",
         "WHICH",
-        "optimized; or uniform or a file of probabilities, to evaluate the bounds there.",
+        "optimized, or independent; or uniform or a file of probabilities, to evaluate there.",
         "optimized",
+        "independent",
         "uniform",
     ),
 ]
-Tolerance = Annotated[float, option("--tolerance", "WIDTH", "The widest bracket to accept.")]
+Tolerance = Annotated[
+    float | None,
+    option(
+        "--tolerance", "WIDTH", "The widest bracket to accept. [default: 1e-6, or 1e-4 with cells]"
+    ),
+]
 Atoms = Annotated[
     list[str] | None,
     option("--atom", "SIGNAL", "More side information for --family genie. Repeatable."),

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from infobounds.converse.terms import Bound, Term
 from infobounds.maths.bitsets import EMPTY, InputSet, NodeSet, OutputSet, mask_of, unions, without
 from infobounds.network.model import Network
-from infobounds.network.modes import Mode
+from infobounds.network.modes import Mode, modes_of
 
 MAX_CHAINS_TIMES_MODES = 2**21
 
@@ -40,3 +40,16 @@ class ModeTerms:
                 old = heard
             result.append(terms)
         return result
+
+
+def over_all_modes(network: Network, bounds: Sequence[Bound]) -> list[Bound]:
+    """Each chain's bound with its terms in every mode. A bound of no chain has them already."""
+    if not network.half_duplex:
+        return list(bounds)
+    by_mode = zip(*map(ModeTerms(network, bounds).in_mode, modes_of(network)))
+    return [
+        bound._replace(terms=tuple(t._replace(mode=m) for m, own in enumerate(terms) for t in own))
+        if bound.chain
+        else bound
+        for bound, terms in zip(bounds, by_mode)
+    ]

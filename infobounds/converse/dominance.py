@@ -42,7 +42,7 @@ def _implies(strong: Bound, weak: Bound) -> bool:
         match = [
             other
             for other in larger
-            if other.old == term.old
+            if (other.old, other.mode) == (term.old, term.mode)
             and is_subset(term.new, other.new)
             and is_subset(other.known, term.known)
         ]

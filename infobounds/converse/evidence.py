@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from infobounds.checking.certificates.statements import FORMAT
-from infobounds.converse.terms import Bound, named
+from infobounds.checking.certificates.statements import FORMAT, NEWEST_FORMAT
+from infobounds.converse.terms import AUXILIARY, INDEPENDENT, Bound, named
 from infobounds.maths.rationals import json_number
 from infobounds.network.components import Decomposition
 from infobounds.network.linear_channel import LinearChannel
@@ -24,6 +24,8 @@ def certificate_document(
 ) -> dict[str, Any]:
     if isinstance(network.channel, LinearChannel):
         Decomposition(network)  # refuses what `check` could not read
+    if evidence["kind"] in (INDEPENDENT, AUXILIARY):
+        version = NEWEST_FORMAT
     stored = network.with_claim(None).to_dict()
     envelope = {"format": max(version, stored["format"]), "version": __version__}
     return envelope | {"network": stored} | evidence

@@ -11,10 +11,10 @@ from infobounds.converse.chains import are_few
 from infobounds.converse.engines.engine import Problem, Request, engine_named
 from infobounds.converse.engines.table import ENGINES
 from infobounds.converse.families.family import families_that, family_named
+from infobounds.converse.senders import independent_senders
 from infobounds.converse.solution import Kind, Solution
-from infobounds.converse.terms import CHAINS, CUTS, Bound
+from infobounds.converse.terms import CHAINS, CUTS, INDEPENDENT, Bound
 from infobounds.network.model import Network
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError, quoted, unknown
 
 if TYPE_CHECKING:
@@ -38,7 +38,12 @@ class Method:
 
     @property
     def form(self) -> str:
-        return CUTS if _searches_cuts(self.engine) else family_named(self.family).form
+        form = CUTS if _searches_cuts(self.engine) else family_named(self.family).form
+        return INDEPENDENT if form == CHAINS and self.is_independent else form
+
+    @property
+    def is_independent(self) -> bool:
+        return _is_word(self.inputs, INDEPENDENT)
 
     def bounds(self, network: Network) -> list[Bound]:
         return [] if self.form == CUTS else family_named(self.family).bounds(network, self.depth)
@@ -65,28 +70,52 @@ def choose_method(
     depth: int | None = None,
     engine: str = "auto",
     inputs: Any = "optimized",
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     atoms: Sequence[str] = (),
 ) -> Method:
     declared = family_named(family, depth)
     if engine not in (choices := ["auto", *ENGINES]):
         raise InputError(unknown("engine", engine, choices))
-    if not isinstance(tolerance, numbers.Real) or not 0 < float(tolerance) <= 1:
-        raise InputError(f"--tolerance is above 0 and at most 1, not {quoted(tolerance)}")
+    tolerance = None if tolerance is None else read_tolerance(tolerance)
     if atoms and not declared.takes_atoms:
         takers = " or ".join(families_that(lambda each: each.takes_atoms))
         raise InputError(f"--atom goes with --family {takers}")
     form = declared.form
     if _needs_a_search_for_cuts(network, family, depth, engine):
         family, declared, depth, form = "cutset", family_named("cutset"), None, CUTS
-    word: Any = inputs if isinstance(inputs, str) else ""
-    request = Request(network, form, word if word in ("optimized", "uniform") else "given")
+    if _is_word(inputs, INDEPENDENT) and not _has_independence(network):
+        inputs = "optimized"
+    word: Any = inputs if _is_word(inputs, "optimized", "uniform", INDEPENDENT) else "given"
+    request = Request(network, INDEPENDENT if (form, word) == (CHAINS, INDEPENDENT) else form, word)
     engine = _choose_engine(engine, family, request)
     if engine_named(engine).evaluates and request.inputs == "optimized":
         inputs = "uniform"
     kind = engine_named(engine).kind(request)
     atoms = (atoms,) if isinstance(atoms, str) else tuple(atoms)
-    return Method(family, depth or declared.depth, engine, kind, inputs, float(tolerance), atoms)
+    tolerance = tolerance or engine_named(engine).tolerance
+    return Method(family, depth or declared.depth, engine, kind, inputs, tolerance, atoms)
+
+
+def read_tolerance(tolerance: object) -> float:
+    if not isinstance(tolerance, numbers.Real) or not 0 < float(tolerance) <= 1:
+        raise InputError(f"--tolerance is above 0 and at most 1, not {quoted(tolerance)}")
+    return float(tolerance)
+
+
+def _is_word(inputs: Any, *words: str) -> bool:
+    return isinstance(inputs, str) and inputs in words
+
+
+def _has_independence(network: Network) -> bool:
+    """Whether --inputs independent changes anything. If not, a warning says why."""
+    if network.model == "linear":
+        cause = "independent uniform inputs are best on a linear network anyway"
+    elif not independent_senders(network):
+        cause = "no two senders hear nothing and share no message"
+    else:
+        return True
+    network.place.warn(f"{cause}, so --inputs independent leaves the bounds as they are")
+    return False
 
 
 def _searches_cuts(engine: str) -> bool:
@@ -120,8 +149,10 @@ def _choose_engine(name: str, family: str, request: Request) -> str:
             f"use --engine {_choose_engine('auto', family, request._replace(form=CHAINS))}"
         )
     if name not in able:
+        where = " at independent inputs" * (request.form == INDEPENDENT)
         raise InputError(
-            f"these {family} bounds work with --engine {' or '.join(able)}; leave out --engine"
+            f"these {family} bounds{where} work with --engine {' or '.join(able)}; "
+            "leave out --engine"
         )
     if able[name].only_optimises and request.inputs != "optimized":
         return next((each for each in able if able[each].evaluates), name)

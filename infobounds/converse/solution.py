@@ -23,7 +23,9 @@ class Support:
 
     `point` reaches `lower`, under the joint input `distribution` (an axis for each input, or
     None where uniform inputs are known to be best). `active` holds the bounds that bind there.
-    With half-duplex nodes, `schedule` says which of them send for what share of the time.
+    With half-duplex nodes, `schedule` says which of them send for what share of the time, and
+    `by_slot` has the distribution in each such slot, of which `distribution` is the average. With
+    independent senders, `mixture` has the shares of time and the distributions that it averages.
     """
 
     weights: Vector
@@ -33,8 +35,14 @@ class Support:
     active: tuple[ChainBound, ...] = field(default=(), repr=False)
     distribution: NDArray[Any] | None = field(default=None, repr=False, compare=False)
     schedule: tuple[Slot, ...] = ()
+    by_slot: tuple[NDArray[Any], ...] = field(default=(), repr=False, compare=False)
+    mixture: tuple[tuple[float, NDArray[Any]], ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
+        schedule = [slot.to_dict() for slot in self.schedule]
+        for entry, masses in zip(schedule, self.by_slot):
+            entry["distribution"] = masses.tolist()
+        mixture = [{"fraction": share, "distribution": p.tolist()} for share, p in self.mixture]
         return {
             "weights": json_numbers(self.weights),
             "lower": json_number(self.lower),
@@ -42,7 +50,7 @@ class Support:
             "point": json_numbers(self.point),
             "active": [str(bound) for bound in self.active],
             "distribution": None if self.distribution is None else self.distribution.tolist(),
-        } | ({"schedule": [slot.to_dict() for slot in self.schedule]} if self.schedule else {})
+        } | {key: each for key, each in (("schedule", schedule), ("mixture", mixture)) if each}
 
 
 class Solution(Protocol):

@@ -24,14 +24,21 @@ from infobounds.network.model import Network
 # The forms that a family's bounds can take: a list of `Bound`; a program over block entropies; or
 # all the cuts, left for the engine to search.
 CHAINS, ENTROPIES, CUTS = "chains", "entropies", "cuts"
+# On discrete networks also: such a list, at independent senders; or one in which the chains that
+# are labelled AUXILIARY have an auxiliary variable.
+INDEPENDENT, AUXILIARY = "independent", "auxiliary"
 
 
 class Term(NamedTuple):
-    """I(the other inputs; new outputs | old outputs, known inputs)."""
+    """I(the other inputs; new outputs | old outputs, known inputs).
+
+    In a program over all modes of half-duplex nodes, it counts only in the one numbered `mode`.
+    """
 
     new: OutputSet
     old: OutputSet
     known: InputSet
+    mode: int = 0
 
 
 class Bound(NamedTuple):

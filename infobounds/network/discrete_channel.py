@@ -12,6 +12,7 @@ import numpy as np
 
 from infobounds.maths.expressions.bulk import Column, Integers, evaluate_columns, row_of
 from infobounds.maths.expressions.exact import evaluate
+from infobounds.maths.expressions.real import enclose
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values, describe_values
 from infobounds.network.tables import MAX_TABLE_ENTRIES, Table, require_axes
@@ -19,6 +20,7 @@ from infobounds.support.errors import Place
 
 MAX_JOINT_INPUTS = 2**18
 MAX_SYMBOL = 2**62
+MAX_COST = 10**30
 
 
 class Tabulated(Protocol):
@@ -38,6 +40,14 @@ class Cost(NamedTuple):
 
     of: Expression
     limit: Expression
+
+    def excess(self, symbols: Mapping[str, int], values: Values) -> tuple[Fraction, Fraction]:
+        """Rationals below and above the cost of these input symbols, less the limit."""
+        low, high = enclose(self.of, {**values, **{x: Fraction(s) for x, s in symbols.items()}})
+        least, most = enclose(self.limit, values)
+        if max(abs(high), abs(most)) > MAX_COST:
+            raise self.of.place.limit(f"a cost or its limit is past {MAX_COST:.0e}")
+        return low - most, high - least
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +199,11 @@ class DiscreteChannel:
                 for name, factor in self.outputs.items()
             },
         }
+
+
+def costs_of(channel: object) -> Mapping[str, Cost]:
+    """A linear channel has none."""
+    return channel.costs if isinstance(channel, DiscreteChannel) else {}
 
 
 def schedule(

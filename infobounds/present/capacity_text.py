@@ -6,11 +6,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from infobounds.maths.rationals import describe_values, weighted_sum
+from infobounds.maths.rationals import describe_values, float_above, float_below, weighted_sum
 from infobounds.network.modes import slots
 from infobounds.present.scheme_tables import SchemeTable, recipes, stream_legend, symbols_text
 from infobounds.present.subjects import schedule_text, subject_line, unit_text
-from infobounds.present.text import face_lines, family_text, point_text, sums_text, title
+from infobounds.present.text import (
+    bracket_region_lines,
+    bracket_text,
+    digits_for,
+    face_lines,
+    family_text,
+    independence_lines,
+    point_text,
+    sums_text,
+    title,
+)
 
 if TYPE_CHECKING:
     from infobounds.checking.schemes.stationary import StationaryScheme
@@ -20,6 +30,7 @@ if TYPE_CHECKING:
     from infobounds.tasks.capacity_result import Capacity
 
 NO_PROOF = "That proves nothing: a scheme may exist, or the bounds may be loose."
+_MOST_OPEN = 4
 TIMED_OUT = "Time ran out; a longer --timeout may get further."
 
 
@@ -36,13 +47,21 @@ def capacity_headline(result: Capacity) -> str:
     if not result:
         return f"A GAP remains: the capacity region lies between these two regions, {unit}."
     what = "The largest achievable sums" if result.directions else "The capacity region"
-    return f"{what}, {unit}: the two halves meet, and are checked."
+    return f"{what}, {unit}: the two halves meet{within_text(result.tolerance)}, and are checked."
+
+
+def within_text(tolerance: float | None) -> str:
+    return "" if tolerance is None else f" within {tolerance:g}"
 
 
 def extent_lines(result: Capacity) -> Iterator[str]:
-    for weights in result.directions:
+    is_one_number = result.tolerance and len(result.rates) == 1
+    for weights in result.directions or [(Fraction(1),)] * bool(is_one_number):
         lower, upper = result.inner_region.support(weights), result.region.support(weights)
         extent = f"= {upper}" if lower == upper else f"in [{lower}, {upper}]"
+        if result.tolerance:
+            ends = float_below(Fraction(lower)), float_above(Fraction(upper))
+            extent = bracket_text(*ends, digits_for(result.tolerance))
         yield f"  largest {weighted_sum(weights, result.rates)} {extent}"
 
 
@@ -51,12 +70,22 @@ def capacity_lines(result: Capacity) -> Iterator[str]:
     yield from (title(result.network), capacity_headline(result), *extent_lines(result), "")
     is_whole = result and not result.directions
     yield f"{'Converse' if is_whole else 'Outer region'}, from {converse_text(result.converses)}"
-    yield from (*face_lines(result.region.faces, rates), "")
+    yield from independence_lines(result.independent)
+    if result.tolerance:
+        digits = digits_for(result.tolerance)
+        yield from (*bracket_region_lines(result.region, digits, result.inner_region), "")
+    else:
+        yield from (*face_lines(result.region.faces, rates), "")
     yield from achieved_lines(result)
 
 
 def achieved_lines(result: Capacity) -> Iterator[str]:
     rates = result.rates
+    if result.tolerance:
+        from infobounds.present.noisy_text import theorem_lines
+
+        yield from (*theorem_lines(result), *[""] * (not result), *unreached_lines(result))
+        return
     if not result:
         yield "Inner region"
         yield from face_lines(result.inner_region.faces, rates)
@@ -66,6 +95,22 @@ def achieved_lines(result: Capacity) -> Iterator[str]:
         yield f"{points_text([theorem.rates], rates)} is achieved, by {theorem.citation}."
     if result.schemes:
         yield from schemes_lines(result.schemes)
+
+
+def unreached_lines(result: Capacity) -> Iterator[str]:
+    if not result:
+        points = _few_points(result.open, result.rates)
+        yield f"No coding theorem came{within_text(result.tolerance)} of {points}."
+        yield from (NO_PROOF, *[TIMED_OUT] * result.timed_out)
+    if not result and not result.directions and len(result.rates) > 2:
+        yield "A curved region of three rates or more may need --weights, or a wider --tolerance."
+
+
+def _few_points(points: Sequence[Sequence[Fraction | float]], rates: Sequence[str]) -> str:
+    is_long = len(points) > _MOST_OPEN and isinstance(points[0][0], float)
+    step = len(points) // _MOST_OPEN + 1 if is_long else 1
+    more = len(points) - len(points[::step])
+    return points_text(points[::step], rates) + f" and {more} more corners" * bool(more)
 
 
 def points_text(points: Iterable[Iterable[Fraction | float]], rates: Sequence[str]) -> str:
@@ -117,13 +162,16 @@ def search_lines(result: SchemeSearch) -> Iterator[str]:
 def grid_lines(result: CapacityGrid) -> Iterator[str]:
     tuples = f"{result.checked:,} tuple{'s' * (result.checked != 1)}"
     each = sums_text(result.directions, result.network.rates) or "each corner"
-    yield f"Settled {result.settled:,} of {tuples}, with a converse and a scheme for {each}"
+    means = "coding theorem" if result.tolerance else "scheme"
+    how = f"{within_text(result.tolerance)}, with a converse and a {means}"
+    yield f"Settled {result.settled:,} of {tuples}{how} for {each}"
     yield subject_line(result.network, result.ranges)
     if result.tightened:
         yield f"At {result.tightened:,}, a stronger converse cut into the first one."
     for gap in result.examples:
         where = f" at {describe_values(gap.parameters)}" if gap.parameters else ""
-        yield f"  gap{where}: no scheme was found for {points_text(gap.open, result.network.rates)}"
+        points = _few_points(gap.open, result.network.rates)
+        yield f"  gap{where}: no {means} was found for {points}"
     if result.examples:
         yield NO_PROOF
     if result.unchecked:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.present import text
+from infobounds.present.curves import boundary_table, is_curved
 from infobounds.present.latex_math import (
     aligned,
     bound_latex,
@@ -50,21 +51,41 @@ def _bound_body(bound: OuterBound) -> Iterator[str]:
     digits = text.digits_for(bound.tolerance)
     yield rf"\textbf{{{latex_text(text.title(bound.network))}}}\par"
     yield latex_text(text.kind_text(bound)) + ":"
-    yield region_latex(bound.region, digits)
+    yield _region_or_table(bound.region, digits)
+    yield from (rf"{latex_text(line)}.\par" for line in text.independence_lines(bound.independent))
     for support in (each for each in bound.supports if each.schedule):
         total = rates_latex(support.weights, bound.rates)
         yield rf"For the largest ${total}$, {latex_text(schedule_text(support.schedule))}.\par"
     if bound.kind == "bracket":
-        yield "Each face mixes some of these bounds, over one joint input distribution."
-        reasons = dict.fromkeys(each for face in bound.region.faces for each in face.bounds)
-        yield from (rf"\par\medskip {_reason(each)}" for each in reasons)
+        yield from _mixed_reasons(bound.region)
         return
     yield from _reasons(bound.region, digits)
+
+
+def _region_or_table(region: Region, digits: int, inner: Region | None = None) -> str:
+    if not is_curved(region):
+        return region_latex(region, digits)
+    head, *rows = (" & ".join(map(latex_text, row)) for row in boundary_table(region, inner))
+    columns = "l" * (2 if inner is None else 3)
+    lines = [rf"{head} \\ \hline", *(rf"{row} \\" for row in rows)]
+    table = [
+        rf"\begin{{center}}\begin{{tabular}}{{{columns}}}",
+        *lines,
+        r"\end{tabular}\end{center}",
+    ]
+    return "\n".join(table)
+
+
+def _mixed_reasons(region: Region) -> Iterator[str]:
+    yield "Each face mixes some of these bounds."
+    reasons = dict.fromkeys(each for face in region.faces for each in face.bounds)
+    yield from (rf"\par\medskip {_reason(each)}" for each in reasons)
 
 
 def _capacity_body(result: Capacity) -> Iterator[str]:
     from infobounds.present.capacity_text import (
         NO_PROOF,
+        achieved_lines,
         capacity_headline,
         converse_text,
         extent_lines,
@@ -76,6 +97,16 @@ def _capacity_body(result: Capacity) -> Iterator[str]:
     yield from (rf"\par {latex_text(line)}" for line in extent_lines(result))
     yield r"\section*{Converse}"
     yield f"From {latex_text(converse_text(result.converses))}:"
+    if result.tolerance:
+        yield _region_or_table(
+            result.region, text.digits_for(result.tolerance), result.inner_region
+        )
+        yield from (
+            rf"{latex_text(line)}.\par" for line in text.independence_lines(result.independent)
+        )
+        yield from (*_mixed_reasons(result.region), r"\section*{Coding theorems}")
+        yield from (rf"{latex_text(line.strip())}\par" for line in achieved_lines(result) if line)
+        return
     yield region_latex(result.region)
     yield from _reasons(result.region)
     yield r"\section*{Schemes}"

@@ -8,9 +8,9 @@ from contextlib import suppress
 from infobounds.maths.rationals import weighted_sum
 from infobounds.network.model import Network
 from infobounds.present import capacity_text, text
+from infobounds.present.curves import boundary_table, is_curved, table_lines
 from infobounds.present.html import escaped, picture, preformatted, topology_html
 from infobounds.present.plots.regions import plot_regions
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError
 from infobounds.support.files import PathLike, write_text
 from infobounds.support.version import __version__
@@ -45,7 +45,8 @@ def report(
     family: str = "cooperation",
     depth: int | None = None,
     engine: str = "auto",
-    tolerance: float = DEFAULT_TOLERANCE,
+    inputs: str = "optimized",
+    tolerance: float | None = None,
     atoms: Sequence[str] = (),
 ) -> None:
     """Write the topology, the region with each face's reason, schemes, and the claim's verdict.
@@ -54,7 +55,13 @@ def report(
     `prove` applies.
     """
     bound = outer_bound(
-        network, family=family, depth=depth, engine=engine, tolerance=tolerance, atoms=atoms
+        network,
+        family=family,
+        depth=depth,
+        engine=engine,
+        inputs=inputs,
+        tolerance=tolerance,
+        atoms=atoms,
     )
     verdicts = ["The network has no claim."]
     if network.claim:
@@ -66,6 +73,7 @@ def report(
                 family=family,
                 depth=depth,
                 engine=engine,
+                inputs=inputs,
                 tolerance=tolerance,
                 atoms=atoms,
             )
@@ -91,6 +99,7 @@ def _page(bound: OuterBound, both: Capacity | None, verdicts: list[str]) -> Iter
     yield f"<h2>Topology</h2>\n{topology_html(network)}"
     yield preformatted(list(text.network_lines(network))[1:])
     yield f"<h2>Region</h2>\n<p>{escaped(text.kind_text(bound))}.</p>"
+    yield from (f"<p>{escaped(line)}.</p>" for line in text.independence_lines(bound.independent))
     with_claim = network.claim is not None and bound.outer_bound
     yield picture(
         lambda ax: plot_regions(bound if both is None else both, claim=with_claim, ax=ax),
@@ -100,6 +109,8 @@ def _page(bound: OuterBound, both: Capacity | None, verdicts: list[str]) -> Iter
         f"largest {weighted_sum(each.weights, bound.rates)} {text.extent_text(each, bound)}"
         for each in bound.supports
     )
+    if is_curved(bound.region):
+        yield preformatted(table_lines(boundary_table(bound.region)))
     rows = []
     for face in bound.region.faces:
         value = text.upper_text(face.value, text.digits_for(bound.tolerance))

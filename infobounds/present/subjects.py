@@ -35,7 +35,8 @@ def schedule_text(schedule: Iterable[Slot]) -> str:
     def share(slot: Slot) -> str:
         return f"{slot.fraction:.4f}" if isinstance(slot.fraction, float) else str(slot.fraction)
 
-    shares = (f"{', '.join(slot.sending) or 'none'} for {share(slot)}" for slot in schedule)
+    shown = (s for s in schedule if not isinstance(s.fraction, float) or s.fraction >= 5e-5)
+    shares = (f"{', '.join(slot.sending) or 'none'} for {share(slot)}" for slot in shown)
     return f"half-duplex nodes that send: {'; '.join(shares)} of the time"
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values, describe_values, weighted_sum
+from infobounds.present.curves import MOST_FACES, boundary_table, is_curved, table_lines
 from infobounds.present.subjects import (
     all_gains_line,
     network_name,
@@ -22,10 +23,12 @@ from infobounds.present.subjects import (
 )
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from infobounds.checking.certificates.checking import CertificateCheck
     from infobounds.checking.code_check import CodeCheck
     from infobounds.converse.solution import Support
-    from infobounds.maths.polyhedra.region import Face
+    from infobounds.maths.polyhedra.region import Face, Region
     from infobounds.network.model import Network
     from infobounds.tasks.bound import OuterBound
     from infobounds.tasks.derive import Derivation
@@ -34,7 +37,6 @@ if TYPE_CHECKING:
     from infobounds.tasks.redundant import Redundancy
     from infobounds.tasks.verify import Verification
 
-_MOST_FACES = 7
 _MOST_MASSES = 8
 _MOST_ENTROPIES = 63
 
@@ -52,6 +54,19 @@ def upper_text(value: Fraction | float, digits: int = 7) -> str:
 
 def point_text(point: Iterable[Fraction | float], digits: int = 7) -> str:
     return f"({', '.join(number_text(each, digits=digits) for each in point)})"
+
+
+def achieved_text(point: Iterable[Fraction | float]) -> str:
+    return f"({', '.join(number_text(each, ROUND_FLOOR) for each in point)})"
+
+
+def bracket_text(lower: Fraction | float, upper: Fraction | float, digits: int) -> str:
+    return f"in [{number_text(lower, ROUND_FLOOR, digits)}, {upper_text(upper, digits)}]"
+
+
+def independence_lines(groups: Iterable[Sequence[str]]) -> list[str]:
+    names = ", ".join(g[0] if len(g) == 1 else f"{{{', '.join(g)}}}" for g in groups)
+    return [f"Independent senders, which hear nothing and share no message: {names}"] * bool(names)
 
 
 def title(network: Network) -> str:
@@ -79,22 +94,49 @@ def digits_for(tolerance: float) -> int:
 
 
 def bound_lines(bound: OuterBound) -> Iterator[str]:
-    digits, faces = digits_for(bound.tolerance), bound.region.faces
-    yield from (title(bound.network), kind_text(bound), "", "Region")
-    shown = faces if bound.kind != "bracket" else faces[:_MOST_FACES]
-    yield from face_lines(shown, bound.rates, digits)
-    if len(shown) < len(faces):
-        yield f"  and {len(faces) - len(shown)} more faces along the curve; --json lists them all"
+    digits = digits_for(bound.tolerance)
+    yield from (title(bound.network), kind_text(bound), *independence_lines(bound.independent))
+    yield from ("", "Region")
+    if bound.kind == "bracket":
+        yield from bracket_region_lines(bound.region, digits)
+    else:
+        yield from face_lines(bound.region.faces, bound.rates, digits)
     yield from ("", "Largest values")
     for support in bound.supports:
         yield f"  {weighted_sum(support.weights, bound.rates)} {extent_text(support, bound)}"
         if support.schedule:
             yield f"      {schedule_text(support.schedule)}"
         if bound.kind == "bracket":
-            yield f"      at {_distribution_text(support, bound.network.inputs)}"
+            yield from (f"      {line}" for line in _inputs_lines(support, bound.network.inputs))
             yield from (f"      active: {each}" for each in support.active)
     if not bound.converged:
         yield from ("", f"A bracket is wider than {bound.tolerance:g}. Its upper end still holds.")
+    if bound.timed_out:
+        yield "Time ran out. The region still holds, and a longer --timeout may tighten it."
+
+
+def bracket_region_lines(region: Region, digits: int, inner: Region | None = None) -> Iterator[str]:
+    faces = region.faces
+    if is_curved(region):
+        yield from table_lines(boundary_table(region, inner))
+        yield f"  The boundary is curved; --json lists its {len(faces)} faces"
+        return
+    shown = faces if len(region.rates) < 3 else faces[: max(MOST_FACES, 2 * len(region.rates))]
+    yield from face_lines(shown, region.rates, digits)
+    if len(shown) < len(faces):
+        yield f"  and {len(faces) - len(shown)} more faces; --json lists them all"
+
+
+def stronger_hints(network: Network, family: str, inputs: str) -> list[str]:
+    """The options that may cut a discrete network's region further."""
+    from infobounds.converse.senders import stronger_options
+
+    options, hints = stronger_options(network), []
+    if options.independent and inputs != "independent":
+        hints.append("Some senders are independent, so --inputs independent may be tighter.")
+    if options.auxiliary and family != "auxiliary":
+        hints.append("There are several receivers, so --family auxiliary may be tighter.")
+    return hints
 
 
 def face_lines(faces: Iterable[Face], rates: Sequence[str], digits: int = 7) -> Iterator[str]:
@@ -110,13 +152,22 @@ def extent_text(support: Support, bound: OuterBound) -> str:
     digits = digits_for(bound.tolerance)
     if bound.kind != "bracket":
         return f"= {number_text(support.upper)}"
-    lower = number_text(support.lower, ROUND_FLOOR, digits)
-    return f"in [{lower}, {upper_text(support.upper, digits)}]"
+    return bracket_text(support.lower, support.upper, digits)
 
 
-def _distribution_text(support: Support, inputs: tuple[str, ...]) -> str:
-    masses = support.distribution
-    if masses is None or not inputs:
+def _inputs_lines(support: Support, inputs: tuple[str, ...]) -> Iterator[str]:
+    parts = [(share, masses, "") for share, masses in support.mixture]
+    for (sending, share), masses in zip(support.schedule, support.by_slot):
+        parts.append((float(share), masses, f" while {', '.join(sending) or 'none'} sends"))
+    parts = [part for part in parts if part[0] >= 5e-5]
+    for share, masses, when in parts if len(parts) > 1 else ():
+        yield f"at {_distribution_text(masses, inputs)}{when or f' for {share:.4f} of the time'}"
+    if len(parts) < 2 and support.distribution is not None:
+        yield f"at {_distribution_text(support.distribution, inputs)}"
+
+
+def _distribution_text(masses: NDArray[Any], inputs: tuple[str, ...]) -> str:
+    if not inputs:
         return "any inputs"
     if np.ptp(masses) < 1e-6 * masses.max():
         return "uniform inputs"
@@ -181,7 +232,7 @@ def certificate_lines(result: CertificateCheck) -> Iterator[str]:
     yield from (f"  | {line}" for line in value_lines(result.network))
     yield f"  fingerprint: {result.fingerprint}"
     yield from (f"  proved: {statement}" for statement in result.proved)
-    yield from (f"  achieved: {point_text(point)}" for point in result.achieved)
+    yield from (f"  achieved: {achieved_text(point)}" for point in result.achieved)
     yield from (f"  NOT proved: {fault}" for fault in result.faults)
     yield from (f"  {conclusion}" for conclusion in result.conclusions)
     yield "The certificate is valid." if result.valid else "The certificate is NOT valid."

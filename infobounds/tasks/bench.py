@@ -14,10 +14,10 @@ from typing import Any
 from infobounds.converse.engines.engine import Engine, engine_named
 from infobounds.converse.engines.table import ENGINES
 from infobounds.converse.families.family import family_named
-from infobounds.converse.terms import CHAINS
+from infobounds.converse.terms import AUXILIARY, CHAINS, CUTS
 from infobounds.maths.rationals import json_numbers
 from infobounds.network.model import Network
-from infobounds.support.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.errors import InputError, LimitError, quoted
 from infobounds.tasks.bound import outer_bound
 from infobounds.tasks.grids.runner import worker_processes
@@ -74,10 +74,12 @@ def bench(
     *,
     family: str = "cooperation",
     depth: int | None = None,
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Benchmark:
     """Run every engine that fits the network, each for at most `timeout` seconds."""
+    if family == AUXILIARY:
+        raise InputError("--family auxiliary has one engine, so there is nothing to compare")
     family_named(family, depth, CHAINS)
     if not 0 < timeout <= 10**6:
         raise InputError(f"--timeout is a positive number of seconds, not {quoted(timeout)}")
@@ -89,6 +91,10 @@ def bench(
             runs.append(executor.submit(_run, network, options).result(timeout))
         except LimitError as error:
             runs.append(EngineRun(engine, skipped=str(error)))
+        except InputError as error:
+            if not engine_named(engine).evaluates:
+                raise
+            runs.append(EngineRun(engine, skipped=str(error)))  # uniform inputs may break a cost
         except (TimeoutError, BrokenExecutor):
             runs.append(EngineRun(engine, skipped=f"no answer within {timeout:g} s"))
         finally:
@@ -102,7 +108,11 @@ def _fits(engine: Engine, network: Network, family: str) -> bool:
     """Whether it would compute the same bounds as the others."""
     if CHAINS in engine.solvers:
         return network.model in engine.models
-    return network.is_wired and (family == "cutset" or len(network.rates) == 1)
+    return (
+        CUTS in engine.solvers
+        and network.is_wired
+        and (family == "cutset" or len(network.rates) == 1)
+    )
 
 
 def _run(network: Network, options: dict[str, Any]) -> EngineRun:

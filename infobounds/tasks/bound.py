@@ -10,17 +10,19 @@ from typing import Any
 from infobounds.converse.evidence import certificate_document
 from infobounds.converse.families.family import chains_of
 from infobounds.converse.method import choose_method
+from infobounds.converse.senders import independent_senders
 from infobounds.converse.solution import Kind, Solution, Support
 from infobounds.converse.terms import named, rate_weights
+from infobounds.converse.timed import TimedSolution
 from infobounds.maths.bitsets import everything, singletons
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region, read_vector
 from infobounds.maths.rationals import Number, Vector, json_values
 from infobounds.network.model import Network
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, LimitError
 from infobounds.support.files import PathLike, write_text
+from infobounds.support.progress import read_timeout
 
 MAX_WEIGHT = 10**12
 
@@ -30,7 +32,8 @@ class OuterBound(Displayed):
     """A region, and its extent in each direction. Each is computed when first asked for.
 
     `kind` says what the numbers are: "exact", a certified "bracket", or an "evaluation" at one
-    input distribution, which is no outer bound.
+    input distribution, which is no outer bound. `independent` has the groups of senders that were
+    taken to be independent.
     """
 
     network: Network
@@ -41,6 +44,7 @@ class OuterBound(Displayed):
     tolerance: float
     directions: tuple[Vector, ...] = field(repr=False)
     _solution: Solution = field(repr=False)
+    independent: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
 
     @property
     def rates(self) -> tuple[str, ...]:
@@ -61,6 +65,8 @@ class OuterBound(Displayed):
     @cached_property
     def region(self) -> Region:
         """The irredundant faces. For brackets, a polytope that contains the true region."""
+        if self.kind == "bracket":
+            _ = self.supports  # they come first, in case time runs out
         return self._solution.region(self.directions)
 
     @cached_property
@@ -72,6 +78,11 @@ class OuterBound(Displayed):
     def converged(self) -> bool:
         """Whether every bracket in `supports` is within the tolerance. A wider one still holds."""
         return all(each.upper - each.lower <= self.tolerance for each in self.supports)
+
+    @property
+    def timed_out(self) -> bool:
+        """Whether the `timeout` has run out. All that was computed still holds."""
+        return isinstance(self._solution, TimedSolution) and self._solution.timed_out
 
     def support(self, weights: Iterable[Number]) -> Support:
         """The largest weights·R in the region."""
@@ -104,6 +115,8 @@ class OuterBound(Displayed):
             "inputs": list(self.network.inputs),
             "region": [face.to_dict() for face in self.region.faces],
             "support": [each.to_dict() for each in self.supports],
+            "independent": [list(group) for group in self.independent],
+            "timed_out": self.timed_out,
         }
 
 
@@ -148,21 +161,28 @@ def outer_bound(
     engine: str = "auto",
     inputs: Any = "optimized",
     weights: Iterable[Iterable[Number]] | None = None,
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     atoms: Sequence[str] = (),
     refine: bool = False,
+    timeout: float | None = None,
 ) -> OuterBound:
     """The region that a family of bounds allows, at the network's parameter values.
 
-    `weights` lists the directions to report. `inputs` is "optimized", "uniform", or a
-    distribution to evaluate the bounds at. `atoms` adds side information to the genie family.
-    `refine` chooses that family, with every prefix of every input as an atom.
+    `weights` lists the directions to report. `inputs` is "optimized", "independent", "uniform", or
+    a distribution to evaluate the bounds at. `atoms` adds side information to the genie family.
+    `refine` chooses that family, with every prefix of every input as an atom. `tolerance` is 1e-6,
+    or 1e-4 for independent inputs and the auxiliary family. After `timeout` seconds of work,
+    brackets stay as wide as they are, and an exact job raises `UndecidedError`.
     """
     if refine:
         family, atoms = _refined(network, family, depth, atoms)
     method = choose_method(network, family, depth, engine, inputs, tolerance, atoms)
     directions = read_directions(weights, network.rates)
-    solution = method.solve(network, method.bounds(network))
+
+    def solve() -> Solution:
+        return method.solve(network, method.bounds(network))
+
+    solution = solve() if timeout is None else TimedSolution(solve, read_timeout(timeout))
     return OuterBound(
         network,
         method.family,
@@ -172,6 +192,7 @@ def outer_bound(
         method.tolerance,
         directions,
         solution,
+        independent_senders(network) if method.is_independent else (),
     )
 
 

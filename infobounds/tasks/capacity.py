@@ -10,6 +10,7 @@ from infobounds.achievability.search.finder import SchemeFinder
 from infobounds.achievability.theorems import CodingTheorem
 from infobounds.converse.chains import are_few
 from infobounds.converse.ladder import Rung, held_rung
+from infobounds.converse.method import read_tolerance
 from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.polyhedra.region import Region, dot, region_reached
 from infobounds.maths.rationals import Number, Vector, exact_vector
@@ -34,15 +35,25 @@ def capacity(
     atoms: Sequence[str] = (),
     weights: Iterable[Iterable[Number]] | None = None,
     timeout: float = DEFAULT_TIMEOUT,
+    tolerance: float | None = None,
 ) -> Capacity:
     """Find a scheme for each corner of the outer region, strengthening the converse as needed.
 
     `family`, `depth` or `atoms` holds the converse to the one that `outer_bound` would compute.
     With `weights`, only the extents in those directions are sought, as for a sum capacity. After
     `timeout` seconds the result has what was found by then.
+
+    On a discrete network, coding theorems take the place of schemes, and the halves need only meet
+    within `tolerance`: by default 1e-6 for one rate, and 1e-4 for more. Linear results are exact.
     """
-    seconds, levels = read_timeout(timeout), Decomposition(network, "`capacity`")
-    directions = asked_directions(weights, network.rates)
+    seconds, directions = read_timeout(timeout), asked_directions(weights, network.rates)
+    tolerance = None if tolerance is None else read_tolerance(tolerance)
+    if network.model == "discrete":
+        from infobounds.tasks.capacity_noisy import choose_converses, noisy_capacity
+
+        converses = choose_converses(network, family, depth, atoms, tolerance)
+        return noisy_capacity(network, converses, directions, seconds)
+    levels = Decomposition(network, "`capacity`")
     held = held_rung(network, family, depth, atoms)
     return settle(levels, held, directions, seconds, SchemeFinder(network))
 
@@ -118,7 +129,7 @@ def _positive_part(weights: Vector) -> Vector:
 
 def with_inner_region(bound: OuterBound, atoms: Sequence[str] = ()) -> Capacity | None:
     """The same outer region beside what a short search achieves, where a search is possible."""
-    if bound.engine not in ("rank", "maxflow"):
+    if bound.engine not in ("rank", "maxflow") or bound.network.model != "linear":
         return None
     try:
         return capacity(

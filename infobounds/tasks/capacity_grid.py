@@ -5,18 +5,19 @@ from __future__ import annotations
 import math
 import time
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from infobounds.achievability.search.candidates import Ceilings
 from infobounds.achievability.search.finder import Guide, SchemeFinder
 from infobounds.achievability.search.supply import Supply
 from infobounds.converse.ladder import Rung, chain_rungs, held_rung
-from infobounds.converse.method import choose_method
+from infobounds.converse.method import choose_method, read_tolerance
+from infobounds.maths.expressions.bulk import row_of
 from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.components import Decomposition
@@ -27,11 +28,14 @@ from infobounds.support.display import Displayed
 from infobounds.support.progress import OutOfTime, pulse, read_timeout, time_limit
 from infobounds.tasks.bound import asked_directions
 from infobounds.tasks.capacity import settle
-from infobounds.tasks.grids.grid import Ranges, make_grid
+from infobounds.tasks.grids.grid import Grid, Ranges, make_grid
 from infobounds.tasks.grids.job import GridJob
 from infobounds.tasks.grids.runner import Progress, Workers, run_chunks
 from infobounds.tasks.settling import outer_corners, steering_bounds
 from infobounds.tasks.subjects import grid_subject, ranges_run
+
+if TYPE_CHECKING:
+    from infobounds.tasks.capacity_noisy import Converses
 
 MOST_EXAMPLES = 20
 _MOST_REMEMBERED = 100_000
@@ -43,7 +47,7 @@ class Gap:
     """A tuple that was not settled, and its outer corners that no scheme was found for."""
 
     parameters: Mapping[str, Fraction]
-    open: tuple[Vector, ...]
+    open: tuple[tuple[Fraction | float, ...], ...]
 
     def to_dict(self) -> dict[str, Any]:
         corners = [json_numbers(corner) for corner in self.open]
@@ -56,6 +60,7 @@ class CapacityGrid(Displayed):
 
     At `tightened` tuples the first converse was loose. `unchecked` ones were not reached in time.
     `examples` has the first few gaps. With `directions`, only the extents in those are settled.
+    On a discrete network, they are settled within `tolerance`.
     """
 
     checked: int
@@ -66,6 +71,7 @@ class CapacityGrid(Displayed):
     network: Network = field(repr=False, compare=False)
     ranges: Mapping[str, str] = field(repr=False, compare=False)
     directions: tuple[Vector, ...] = field(repr=False)
+    tolerance: float | None = None
 
     def __bool__(self) -> bool:
         return self.settled == self.checked and not self.unchecked
@@ -76,6 +82,7 @@ class CapacityGrid(Displayed):
             "settled": self.settled,
             "tightened": self.tightened,
             "unchecked": self.unchecked,
+            "tolerance": self.tolerance,
             "examples": [example.to_dict() for example in self.examples],
             "rates": list(self.network.rates),
             "weights": [json_numbers(each) for each in self.directions],
@@ -83,7 +90,7 @@ class CapacityGrid(Displayed):
 
 
 class _Outcome(NamedTuple):
-    open: tuple[Vector, ...] = ()
+    open: tuple[tuple[Fraction | float, ...], ...] = ()
     is_tightened: bool = False
 
 
@@ -146,6 +153,30 @@ class _Settler:
         return _Outcome(result.open, result.is_tightened)
 
 
+def _settle_noisy(
+    network: Network,
+    grid: Grid,
+    converses: Converses,
+    directions: Sequence[Vector],
+    deadline: float,
+    start: int,
+    stop: int,
+) -> tuple[Counter[str], list[Gap]]:
+    from infobounds.tasks.capacity_noisy import noisy_capacity
+
+    columns, counts, gaps = grid.columns(start, stop), Counter[str](), list[Gap]()
+    with suppress(OutOfTime), time_limit(deadline - time.time()):
+        for row in range(stop - start):
+            pulse()
+            at = network.with_parameters(**row_of(columns, row))
+            result = noisy_capacity(at, converses, directions, DEFAULT_TIMEOUT)
+            if result.open:
+                pulse()
+                gaps.append(Gap(at.parameters, result.open))
+            counts.update(checked=1, settled=int(bool(result)), tightened=int(result.is_tightened))
+    return counts, gaps[:MOST_EXAMPLES]
+
+
 @lru_cache(maxsize=2**14)
 def _corners(rates: tuple[str, ...], faces: tuple[Any, ...]) -> list[Vector]:
     exact = (Face(tuple(map(Fraction, weights)), Fraction(value)) for weights, value in faces)
@@ -162,6 +193,7 @@ def capacity_grid(
     atoms: Sequence[str] = (),
     weights: Iterable[Iterable[Number]] | None = None,
     timeout: float | None = None,
+    tolerance: float | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     chunk_size: int | None = None,
@@ -171,17 +203,24 @@ def capacity_grid(
 
     `timeout` is for the whole grid, and by default there is none. Any claim plays no part.
     """
-    network.linear_channel("`capacity` on a grid")
     deadline = time.time() + (math.inf if timeout is None else read_timeout(timeout))
     workers = Workers(jobs, scheduler, chunk_size, progress)
-    held = held_rung(network, family, depth, atoms)
-    first = held or chain_rungs(network)[0]
-    method = choose_method(network, first.family, first.depth, atoms=first.atoms)
-    job = GridJob(network, method, make_grid(network, max, ranges))
-    rows, counts, gaps = job.grid.size, Counter[str](), list[Gap]()
+    directions, grid = asked_directions(weights, network.rates), make_grid(network, max, ranges)
+    tolerance = None if tolerance is None else read_tolerance(tolerance)
+    settler: Callable[[int, int], tuple[Counter[str], list[Gap]]]
+    if network.model == "discrete":
+        from infobounds.tasks.capacity_noisy import choose_converses
+
+        converses = choose_converses(network, family, depth, atoms, tolerance)
+        tolerance = converses.tolerance
+        settler = partial(_settle_noisy, network, grid, converses, directions, deadline)
+    else:
+        held, tolerance = held_rung(network, family, depth, atoms), None
+        first = held or chain_rungs(network)[0]
+        method = choose_method(network, first.family, first.depth, atoms=first.atoms)
+        settler = _Settler(GridJob(network, method, grid), first, held, directions, deadline)
+    rows, counts, gaps = grid.size, Counter[str](), list[Gap]()
     size = min(chunk_size or rows // 200 + 1, _LARGEST_CHUNK)
-    directions = asked_directions(weights, network.rates)
-    settler = _Settler(job, first, held, directions, deadline)
     for _, (more, found) in run_chunks(settler, rows, size, workers):
         counts.update(more)
         gaps = (gaps + found)[:MOST_EXAMPLES]
@@ -194,6 +233,7 @@ def capacity_grid(
         rows - counts["checked"],
         tuple(gaps),
         network,
-        ranges_run(network, job.grid),
+        ranges_run(network, grid),
         directions,
+        tolerance,
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -15,7 +16,14 @@ from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.converse.evidence import certificate_document
 from infobounds.converse.ladder import Rung
 from infobounds.maths.polyhedra.region import Region
-from infobounds.maths.rationals import Vector, exact_vector, json_number, json_numbers, json_values
+from infobounds.maths.rationals import (
+    Vector,
+    exact_vector,
+    float_above,
+    float_below,
+    json_numbers,
+    json_values,
+)
 from infobounds.network.model import Network
 from infobounds.network.modes import slots
 from infobounds.support.display import Displayed
@@ -31,6 +39,9 @@ class Capacity(Displayed):
     The verdict is "capacity" if the two are equal, or with `directions` if they reach as far in
     each. The result is true only then. Otherwise `open` has the outer corners that were not
     achieved, which does not make them impossible.
+
+    On a discrete network, equal means within `tolerance`: in each rate, or in each extent. The
+    converse took the groups of senders in `independent` to be independent.
     """
 
     network: Network
@@ -38,12 +49,14 @@ class Capacity(Displayed):
     inner_region: Region = field(repr=False)
     schemes: tuple[StationaryScheme, ...] = field(repr=False)
     theorems: tuple[CodingTheorem, ...] = field(repr=False)
-    open: tuple[Vector, ...]
+    open: tuple[tuple[Fraction | float, ...], ...]
     directions: tuple[Vector, ...] = field(repr=False)
     converses: tuple[Rung, ...] = field(repr=False)
     is_tightened: bool = field(repr=False)
     timed_out: bool
     _converse_entries: Sequence[dict[str, Any]] = field(repr=False)
+    tolerance: float | None = None
+    independent: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return not self.open
@@ -71,6 +84,7 @@ class Capacity(Displayed):
         evidence = {
             "kind": "capacity",
             "verdict": self.verdict,
+            "tolerance": self.tolerance,
             "weights": [json_numbers(weights) for weights in self.directions],
             "converse": list(self._converse_entries),
             "schemes": [scheme.entries() for scheme in self.schemes],
@@ -82,13 +96,17 @@ class Capacity(Displayed):
     def write_certificate(self, path: PathLike) -> None:
         write_text(path, readable_json(self.certificate()))
 
+    def _extent(self, weights: Vector) -> tuple[Fraction | float, Fraction | float]:
+        """The largest weights·R in the inner region and in the outer one."""
+        lower, upper = self.inner_region.support(weights), self.region.support(weights)
+        if self.tolerance is None or upper == math.inf:
+            return lower, upper
+        return float_below(Fraction(lower)), float_above(Fraction(upper))
+
     def to_dict(self) -> dict[str, Any]:
         support = [
-            {
-                "weights": json_numbers(weights),
-                "lower": json_number(self.inner_region.support(weights)),
-                "upper": json_number(self.region.support(weights)),
-            }
+            {"weights": json_numbers(weights)}
+            | dict(zip(("lower", "upper"), json_numbers(self._extent(weights))))
             for weights in self.directions
         ]
         schedules = [
@@ -107,6 +125,12 @@ class Capacity(Displayed):
             "open": [json_numbers(point) for point in self.open],
             "support": support,
             "converses": [rung.to_dict() for rung in self.converses],
-            "theorems": [theorem.to_dict() for theorem in self.theorems],
+            "theorems": [
+                theorem.to_dict()
+                | ({"evidence": deepcopy(theorem.evidence)} if self.tolerance else {})
+                for theorem in self.theorems
+            ],
+            "tolerance": self.tolerance,
+            "independent": [list(group) for group in self.independent],
             "timed_out": self.timed_out,
-        } | ({"schedules": schedules} if self.network.half_duplex else {})
+        } | ({"schedules": schedules} if self.network.half_duplex and not self.tolerance else {})

@@ -17,7 +17,6 @@ from infobounds.converse.solution import Kind
 from infobounds.maths.expressions.bulk import Column
 from infobounds.maths.rationals import Number, Vector, json_numbers
 from infobounds.network.model import Network
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError, Place, UndecidedError, unknown
 from infobounds.support.files import PathLike
 from infobounds.support.version import __version__
@@ -58,7 +57,7 @@ def sweep(
     depth: int | None = None,
     engine: str = "auto",
     inputs: str = "optimized",
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     atoms: Sequence[str] = (),
     resume: bool = False,
     overwrite: bool = False,
@@ -73,8 +72,8 @@ def sweep(
     """
     path = Path(out)
     result_files.is_parquet(path)
-    if inputs not in ("optimized", "uniform"):
-        raise InputError(unknown("--inputs", str(inputs), ("optimized", "uniform")))
+    if inputs not in (words := ("optimized", "independent", "uniform")):
+        raise InputError(unknown("--inputs", str(inputs), words))
     if resume and overwrite:
         raise InputError("use either --resume or --overwrite")
     workers = Workers(jobs, scheduler, chunk_size, progress)

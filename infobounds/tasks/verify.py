@@ -17,7 +17,6 @@ from infobounds.maths.polyhedra.parametric import ParametricProgram
 from infobounds.maths.polyhedra.region import Comparison, Face, Region
 from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.model import Network
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError
 from infobounds.support.frozen import FrozenMap
@@ -197,7 +196,7 @@ def verify(
     depth: int | None = None,
     engine: str = "auto",
     inputs: Any = "optimized",
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     atoms: Sequence[str] = (),
     weights: Iterable[Iterable[Number]] | None = None,
     jobs: int = 1,
@@ -220,6 +219,7 @@ def verify(
             "claim; leave out --inputs and --engine dit"
         )
     # Brackets of half the tolerance leave no doubt between "within it" and "certainly outside".
+    tolerance = method.tolerance if tolerance is None else tolerance
     method = replace(method, tolerance=method.tolerance / 2)
     directions = asked_directions(weights, network.rates)
     job = GridJob(network, method, make_grid(network, max, ranges))

@@ -144,7 +144,7 @@ def test_every_way_of_solving_the_newton_system_converges(plan, monkeypatch):
     network = infobounds.from_dict(random_networks.discrete(3, nodes=5, largest=2))
     assert len(network.inputs) >= 3
     expected = infobounds.outer_bound(network, engine="cvxpy").support([1, 1])
-    monkeypatch.setattr(curvature.Curvature, "_find_plan", lambda self, terms: plan)
+    monkeypatch.setattr(curvature.ModeCurvature, "_find_plan", lambda self, terms: plan)
     monkeypatch.setattr(newton, "_SMALL_FAMILY", 0)
     found = infobounds.outer_bound(network).support([1, 1])
     assert found.upper - found.lower <= 1e-6

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -21,6 +21,7 @@ from infobounds.support.errors import Place
 
 Entries = Mapping[str, Any]
 Check = Callable[[Statement], None]  # raises NotProved
+Verdicts = list[tuple[Statement, str | None]]  # each with its fault, if it has one
 
 
 def _chains(entries: Entries, network: Network, place: Place) -> Check:
@@ -38,7 +39,33 @@ def _genie(entries: Entries, network: Network, place: Place) -> Check:
     return GenieChecker(network, entries.get("atoms", []), place / "atoms")
 
 
-STATEMENT_CHECKS = {"chains": _chains, "genie": _genie}
+def _independent(entries: Entries, network: Network, place: Place) -> Check:
+    from infobounds.checking.certificates.independent_check import IndependentTerms
+
+    terms = IndependentTerms(network, entries.get("senders"), place / "senders")
+    return partial(check_chains, network=network, terms=terms)
+
+
+def _auxiliary(entries: Entries, network: Network, place: Place) -> Check:
+    """The premises are the ordinary statements, and then the half-planes."""
+    from infobounds.checking.certificates.auxiliary_check import check_half_plane, check_mix
+    from infobounds.checking.certificates.laws import Laws
+
+    check = partial(check_half_plane, network=network, laws=Laws(network, place))
+    ordinary = _verdicts(
+        entries.get("ordinary"), network, place / "ordinary", ("chains", "independent")
+    )
+    planes = _each_checked(entries.get("planes"), check, network, place / "planes")
+    return partial(check_mix, premises=[fault or each for each, fault in (*ordinary, *planes)])
+
+
+STATEMENT_CHECKS = {
+    "chains": _chains,
+    "genie": _genie,
+    "independent": _independent,
+    "auxiliary": _auxiliary,
+}
+_OWN_KEYS = {"independent": ("senders",), "auxiliary": ("ordinary", "planes")}
 
 
 def check_bound(value: object, network: Network, place: Place) -> Findings:
@@ -52,18 +79,35 @@ def proved_statements(
     value: object, network: Network, place: Place
 ) -> tuple[list[Statement], list[str]]:
     """The statements that hold, and why each other one does not."""
-    entries = fields.record(value, place, ("kind", "statements"), ("terms", "atoms"))
-    kind = fields.choice(entries["kind"], place / "kind", "kind", STATEMENT_CHECKS)
+    verdicts = _verdicts(value, network, place, STATEMENT_CHECKS)
+    faults = [
+        f"statements[{index}], {statement_text(statement)}: {fault}"
+        for index, (statement, fault) in enumerate(verdicts)
+        if fault
+    ]
+    return [statement for statement, fault in verdicts if not fault], faults
+
+
+def _verdicts(value: object, network: Network, place: Place, kinds: Collection[str]) -> Verdicts:
+    given = fields.record(value, place, ("kind",), fields.table(value, place))["kind"]
+    kind = fields.choice(given, place / "kind", "kind", kinds)
+    entries = fields.record(
+        value, place, ("kind", "statements"), _OWN_KEYS.get(kind, ("terms", "atoms"))
+    )
     check = STATEMENT_CHECKS[kind](entries, network, place)
-    proved, faults = [], []
-    for index, entry in enumerate(fields.sequence(entries["statements"], place / "statements")):
-        statement = read_statement(entry, network, place / "statements" / index)
+    return _each_checked(entries["statements"], check, network, place / "statements")
+
+
+def _each_checked(value: object, check: Check, network: Network, place: Place) -> Verdicts:
+    verdicts: Verdicts = []
+    for index, entry in enumerate(fields.sequence(value, place)):
+        statement = read_statement(entry, network, place / index)
         try:
             check(statement)
-            proved.append(statement)
+            verdicts.append((statement, None))
         except NotProved as fault:
-            faults.append(f"statements[{index}], {statement_text(statement)}: {fault}")
-    return proved, faults
+            verdicts.append((statement, str(fault) or "it is not proved"))
+    return verdicts
 
 
 def statement_text(statement: Statement) -> str:

@@ -45,13 +45,13 @@ def check_chains(statement: Statement, network: Network, terms: TermBounds) -> N
     for index, entry in enumerate(fields.sequence(statement.entries.get("chains"), place)):
         entry = fields.record(entry, place / index, ("chain", "multiplier"))
         weight = multiplier(entry["multiplier"], place / index / "multiplier")
-        chain = _read_chain(entry["chain"], network, place / index / "chain")
+        chain = read_chain(entry["chain"], network, place / index / "chain")
         chains.append((weight, chain))
         for message in network.messages:
-            if _enters(chain, message.sources, message.destinations):
+            if enters(chain, message.sources, message.destinations):
                 mix[message.name] += weight
         for link in network.links:
-            if _enters(chain, (link.sender,), link.receivers):
+            if enters(chain, (link.sender,), link.receivers):
                 links += weight * link.checked(enclose(link.capacity, network.parameters)[1])
     statement.require_covered(mix)
     largest = max(
@@ -79,7 +79,7 @@ def _shares(
     return shares
 
 
-def _read_chain(value: object, network: Network, place: Place) -> Chain:
+def read_chain(value: object, network: Network, place: Place) -> Chain:
     names = dict.fromkeys(node.name for node in network.nodes)
     chain = [
         {fields.choice(name, place, "node", names) for name in fields.sequence(group, place)}
@@ -90,7 +90,7 @@ def _read_chain(value: object, network: Network, place: Place) -> Chain:
     return chain
 
 
-def _enters(chain: Chain, starts: Sequence[str], ends: Sequence[str]) -> bool:
+def enters(chain: Chain, starts: Sequence[str], ends: Sequence[str]) -> bool:
     return any(group.isdisjoint(starts) and not group.isdisjoint(ends) for group in chain)
 
 

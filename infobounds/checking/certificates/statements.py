@@ -55,7 +55,7 @@ class Statement(NamedTuple):
 
 
 def read_statement(value: object, network: Network, place: Place) -> Statement:
-    keys = "chains", "references", "steps"
+    keys = "chains", "references", "steps", "prices", "cells", "mix", "auxiliary"
     entries = fields.record(value, place, ("weights", "bound"), keys)
     weights = fields.sequence(entries["weights"], place / "weights")
     if len(weights) != len(network.rates):

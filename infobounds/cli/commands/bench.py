@@ -1,13 +1,13 @@
 import infobounds
 from infobounds.cli import groups, options as o
 from infobounds.cli.output import FAILS, HOLDS, finish
-from infobounds.support.defaults import DEFAULT_TIMEOUT, DEFAULT_TOLERANCE
+from infobounds.support.defaults import DEFAULT_TIMEOUT
 
 
 def command(
     source: groups.Source,
     bounds: groups.Bounds,
-    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
+    tolerance: o.Tolerance = None,
     timeout: o.Timeout = DEFAULT_TIMEOUT,
     as_json: o.Json = False,
 ) -> None:

@@ -1,3 +1,4 @@
+from itertools import chain
 from typing import Annotated
 
 import infobounds
@@ -15,21 +16,28 @@ def command(
     ] = False,
     certificate: o.Certificate = None,
     latex: o.Latex = False,
+    timeout: Annotated[
+        float | None, o.option("--timeout", "SECONDS", "Stop, with exit code 3 and wider brackets.")
+    ] = None,
     as_json: o.Json = False,
 ) -> None:
     """Compute the outer region, and its extent in each direction."""
-    from infobounds.present.text import bound_lines
+    from infobounds.present.text import bound_lines, stronger_hints
 
     bound = infobounds.outer_bound(
         source.load(certificate),
         inputs=inputs,
         refine=refine,
+        timeout=timeout,
         weights=o.read_weights(weights),
         **method.keywords(),
     )
     if certificate is not None:
         bound.write_certificate(certificate)
-    code = HOLDS if bound.converged else UNDECIDED
+    hints = stronger_hints(bound.network, bound.family, inputs) if bound.outer_bound else []
+    _ = bound.region  # time may run out here too
+    code = HOLDS if bound.converged and not bound.timed_out else UNDECIDED
     if latex:
         finish_latex(as_json, bound.to_dict, infobounds.to_latex(bound), code)
-    finish(as_json, bound.to_dict, bound_lines(bound), code)
+    lines = chain(bound_lines(bound), [""] * bool(hints), hints)
+    finish(as_json, lambda: bound.to_dict() | {"hints": hints}, lines, code)

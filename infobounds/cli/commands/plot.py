@@ -5,7 +5,6 @@ import infobounds
 from infobounds.cli import groups, options as o
 from infobounds.cli.output import finish
 from infobounds.converse.families.table import FAMILIES
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -51,15 +50,18 @@ def command(
     uses: Annotated[int, o.option("--uses", "N", "How many uses of the code.")] = 4,
     depth: o.Depth = None,
     engine: o.Engine = "auto",
-    tolerance: o.Tolerance = DEFAULT_TOLERANCE,
+    inputs: o.Inputs = "optimized",
+    tolerance: o.Tolerance = None,
     as_json: o.Json = False,
 ) -> None:
     """Draw regions, a curve or map of values, the topology, or a code."""
     from infobounds.present.plots.canvas import write_picture
     from infobounds.tasks.capacity import with_inner_region
 
-    if (capacity or schemes) and (families or depth or engine != "auto"):
-        raise InputError("--capacity and --schemes choose their own --family, --depth and --engine")
+    if (capacity or schemes) and (families or depth or engine != "auto" or inputs != "optimized"):
+        raise InputError(
+            "--capacity and --schemes choose their own --family, --depth and --engine, and --inputs"
+        )
     loaded, families = source.load(), families or ["cooperation"]
     asked = {
         "--vary, --claim, --rates, --capacity or several --family": (
@@ -75,9 +77,9 @@ def command(
 
     def both_regions(at: "Network", family: str, depth: int | None) -> "Capacity | OuterBound":
         if capacity:
-            return infobounds.capacity(at)
+            return infobounds.capacity(at, tolerance=tolerance)
         bound = infobounds.outer_bound(
-            at, family=family, depth=depth, engine=engine, tolerance=tolerance
+            at, family=family, depth=depth, engine=engine, inputs=inputs, tolerance=tolerance
         )
         # Several families would each repeat the one inner region.
         both = None if families[1:] else with_inner_region(bound)
@@ -87,6 +89,7 @@ def command(
         if code:
             return infobounds.plot_code(loaded, code, uses=uses, ax=ax)
         if schemes:
+            loaded.linear_channel("--schemes")
             return infobounds.plot_schemes(infobounds.capacity(loaded), ax=ax)
         if topology or chain:
             return infobounds.plot_topology(loaded, chain=chain, ax=ax)
@@ -100,6 +103,7 @@ def command(
                 family=families[0],
                 depth=depth,
                 engine=engine,
+                inputs=inputs,
                 tolerance=tolerance,
                 ax=ax,
             )

@@ -10,9 +10,10 @@ def command(
     out: Annotated[str, o.option("--out", "FILE.html", "The page to write.")],
     grid: groups.Grid,
     method: groups.Method,
+    inputs: o.Inputs = "optimized",
     as_json: o.Json = False,
 ) -> None:
     """Write one HTML page: the topology, the region, its reasons and the claim's verdict."""
     loaded = source.load(out)
-    infobounds.report(loaded, out, **grid.keywords(loaded), **method.keywords())
+    infobounds.report(loaded, out, **grid.keywords(loaded), **method.keywords(), inputs=inputs)
     finish(as_json, lambda: {"path": out}, [f"Wrote {out}"])

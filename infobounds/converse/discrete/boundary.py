@@ -3,15 +3,50 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
-from infobounds.converse.solution import Support
+from infobounds.converse.faces import simplest_first
+from infobounds.converse.solution import Support, mix_reason
+from infobounds.converse.terms import Bound, rate_weights
+from infobounds.maths.bitsets import MessageSet, singleton
+from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.maths.rationals import Vector
+from infobounds.support.progress import seconds_left
+
+CELL_RESOLUTION = 4e-4  # of a curve on which each direction needs cells of its own
+MOST_CELL_DIRECTIONS = 64
 
 _ONE, _ZERO = Fraction(1), Fraction(0)
+
+
+def outlining_directions(
+    support: Callable[[Vector], Support],
+    count: int,
+    bounds: Iterable[Bound],
+    resolution: float,
+    budget: int,
+) -> list[Vector]:
+    """Along the curve for two rates. For any other count, the sums that the bounds hold."""
+    if count == 2:
+        return trace_boundary(support, resolution, budget)
+    singles = [MessageSet(singleton(rate)) for rate in range(count)]
+    sets = simplest_first([*singles, *(bound.messages for bound in bounds)])
+    return [rate_weights(each, count) for each in sets[: count + budget]]
+
+
+def region_around(
+    rates: tuple[str, ...],
+    support: Callable[[Vector], Support],
+    directions: Sequence[Vector],
+    slack: float,
+) -> Region:
+    useful = (weights for weights in directions if min(weights) >= 0 and max(weights) > 0)
+    supports = map(support, dict.fromkeys(useful))
+    faces = [Face(s.weights, s.upper, mix_reason(s), s.active) for s in supports]
+    return Region(rates, tuple(faces)).irredundant(slack=slack)
 
 
 def trace_boundary(
@@ -28,7 +63,7 @@ def trace_boundary(
         return _gap_and_normal(support(left), support(right))
 
     directions: list[Vector] = [(_ONE, _ZERO), (_ONE, _ONE), (_ZERO, _ONE)]
-    while len(directions) < budget:
+    while len(directions) < budget and seconds_left() > 0:
         gap, normal = max(split(*pair) for pair in pairwise(directions))
         if gap <= resolution:
             break

@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from infobounds.converse.discrete.boundary import trace_boundary
+from infobounds.converse.discrete.boundary import outlining_directions, region_around
 from infobounds.converse.discrete.certify import UpperProof, achieved_faces, prove_upper
 from infobounds.converse.discrete.enumeration import EnumeratedChannel
-from infobounds.converse.discrete.newton import one_thread
-from infobounds.converse.discrete.program import Candidate, Optimiser, Program
+from infobounds.converse.discrete.program import Candidate, Optimiser, Program, one_thread
 from infobounds.converse.evidence import chain_entry
-from infobounds.converse.faces import simplest_first
-from infobounds.converse.solution import Kind, Support, mix_reason, read_only
-from infobounds.converse.terms import Bound, named, rate_weights
-from infobounds.maths.bitsets import MessageSet, singleton
+from infobounds.converse.solution import Kind, Support, read_only
+from infobounds.converse.terms import Bound, named
 from infobounds.maths.polyhedra.region import Face, Region, maximise
 from infobounds.maths.rationals import Vector, float_below, json_numbers
 from infobounds.network.model import Network
+from infobounds.network.modes import Mode, slots
 from infobounds.network.tables import Floats
+from infobounds.support.progress import OutOfTime
 
 _ACTIVE_SHARE = 1e-4
 _MOST_DIRECTIONS = 300
@@ -66,18 +66,28 @@ class Brackets:
         found = (_best_point(weights, *each) for each in self._visited[-20:])
         return max(found, key=lambda each: each.value, default=None)
 
+    def masses(self, weights: Vector) -> dict[Mode, Sequence[Fraction | float]]:
+        """The best distribution in a direction, by mode. It meets any costs exactly."""
+        self.support(weights)
+        program, best = self._program, self.achieved(weights)
+        assert best is not None
+        costs, found = program.costs, best.distribution
+        masses = costs.met_exactly(found) if costs.names else found.tolist()
+        return {mode: masses[rows] for mode, rows in zip(program.modes, program.rows)}
+
     def _solve(self, weights: Vector) -> tuple[Support, UpperProof]:
-        program, count = self._program, self._program.channel.count
+        program, count = self._program, self._program.count
         size = float(max(*weights, Fraction(0))) or 1.0
         direction = np.maximum(np.array(weights, float), 0) / size
         gap = self._tolerance * program.channel.nats_per_unit / size / 2
         fallback = Candidate(np.full(count, 1 / count), np.zeros(len(program.bounds)), {})
-        found = self._optimiser.candidates(direction, gap) if direction.any() else ()
+        found = self._in_time(direction, gap) if direction.any() else ()
         best: Achieved | None = None
         proof: UpperProof | None = None
         for candidate in chain(found, [fallback]):
-            faces = achieved_faces(program, candidate.distribution)
-            reached = _best_point(weights, faces, candidate.distribution)
+            allowed = program.costs.met(candidate.distribution)
+            faces = achieved_faces(program, allowed)
+            reached = _best_point(weights, faces, allowed)
             if best is None or reached.value > best.value:
                 best, best_faces = reached, faces
             lower = float_below(best.value)
@@ -97,23 +107,41 @@ class Brackets:
             proof.value,
             tuple(map(float_below, best.point)),
             tuple(named(program.original(program.bounds[i]), self._network) for i in active),
-            read_only(best.distribution.reshape(program.channel.sizes)),
+            *self._laid_out(best.distribution),
         )
         return support, proof
+
+    def _in_time(self, direction: Floats, gap: float) -> Iterator[Candidate]:
+        with suppress(OutOfTime):
+            yield from self._optimiser.candidates(direction, gap)
+
+    def _laid_out(self, distribution: Floats) -> tuple[Any, ...]:
+        """The distribution with an axis for each input; any schedule, and each slot's own."""
+        program, sizes = self._program, self._program.channel.sizes
+        if not self._network.half_duplex:
+            return (read_only(distribution.reshape(sizes)),)
+        masses = np.zeros((len(program.modes), program.channel.count))
+        for own, channel, rows in zip(masses, program.channels, program.rows):
+            own[channel.positions] = distribution[rows]
+        shares = masses.sum(axis=1).tolist()
+        return (
+            read_only(masses.sum(axis=0).reshape(sizes)),
+            slots(self._network, dict(zip(program.modes, shares))),
+            tuple(
+                read_only((p / share).reshape(sizes)) for p, share in zip(masses, shares) if share
+            ),
+        )
+
+    def _mode_entry(self, term: int) -> dict[str, list[str]]:
+        mode = self._program.modes[self._program.terms[term].term.mode]
+        return {"sending": sorted(mode)} if self._network.half_duplex else {}
 
     def region(self, directions: Sequence[Vector]) -> Region:
         rates = self._network.rates
         budget = min(_MOST_DIRECTIONS, max(8, _TRACING_WORK // max(self._program.entries, 1)))
-        if len(rates) == 2:
-            wanted = trace_boundary(self.support, max(self._tolerance * 2, _RESOLUTION), budget)
-        else:
-            singles = [MessageSet(singleton(rate)) for rate in range(len(rates))]
-            sets = simplest_first([*singles, *(bound.messages for bound in self._program.bounds)])
-            wanted = [rate_weights(each, len(rates)) for each in sets[: len(rates) + budget]]
-        asked = [weights for weights in directions if min(weights) >= 0 and max(weights) > 0]
-        supports = map(self.support, dict.fromkeys([*wanted, *asked]))
-        faces = [Face(s.weights, s.upper, mix_reason(s), s.active) for s in supports]
-        return Region(rates, tuple(faces)).irredundant(slack=self._tolerance)
+        resolution, bounds = max(self._tolerance * 2, _RESOLUTION), self._program.bounds
+        wanted = outlining_directions(self.support, len(rates), bounds, resolution, budget)
+        return region_around(rates, self.support, [*wanted, *directions], self._tolerance)
 
     def evidence(self, directions: Sequence[Vector]) -> dict[str, Any]:
         program = self._program
@@ -131,14 +159,16 @@ class Brackets:
                     for index, multiplier in proof.multipliers.items()
                 ],
                 "references": [
-                    {"term": used.index(term), "masses": masses.tolist()}
+                    {"term": used.index(term), "masses": masses.tolist()} | self._mode_entry(term)
                     for term, masses in proof.references.items()
                     if is_discrete
                 ],
             }
+            | ({"prices": dict(proof.prices)} if proof.prices else {})
             for support, proof in zip(supports, proofs)
         ]
-        terms = [program.terms[term].to_dict(program.channel) for term in used]
+        matrices = (program.terms[term] for term in used)
+        terms = [each.to_dict(program.channels[each.term.mode]) for each in matrices]
         return {"kind": "chains", "terms": terms, "statements": statements}
 
 

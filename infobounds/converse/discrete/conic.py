@@ -12,6 +12,7 @@ import numpy as np
 from infobounds.converse.discrete.program import Candidate, Program
 from infobounds.converse.discrete.working_set import WorkingSet
 from infobounds.network.tables import TINY, Floats
+from infobounds.support.progress import announce, pulse, seconds_left
 
 _PATIENT = {"min_switch_step_length": 1e-3, "min_terminate_step_length": 1e-7}
 # Clarabel stalls on some of these cones under one setting and not under another.
@@ -26,7 +27,7 @@ _ATTEMPTS: tuple[dict[str, Any], ...] = (
 class Conic:
     def __init__(self, program: Program) -> None:
         self._program = program
-        uniform = np.full(program.channel.count, 1 / program.channel.count)
+        uniform = np.full(program.count, 1 / program.count)
         self._uniform_values = program.values(program.gradients(uniform), uniform)
 
     def candidates(self, weights: Floats, gap: float) -> Iterator[Candidate]:
@@ -48,7 +49,7 @@ class _Model:
     """The cones' dual variables are the reference distributions of the certificate."""
 
     def __init__(self, program: Program, working: WorkingSet) -> None:
-        count = program.channel.count
+        count = program.count
         self._working = working
         self._scaled = cp.Variable(count, nonneg=True)  # count * p, so that entries are near 1
         self._rates = cp.Variable(len(working.weights), nonneg=True)
@@ -68,10 +69,15 @@ class _Model:
             )
         sides = program.links[working.rows] + (incidence @ cp.hstack(values) if values else 0)
         self._bounds = working.rates @ self._rates <= sides
+        self._costs = [excess / count @ self._scaled <= 0 for excess in program.costs.relaxed]
+        constraints += self._costs
         objective = cp.Maximize(working.weights @ self._rates)
         self._problem = cp.Problem(objective, [self._bounds, *constraints])
 
     def solve(self, options: dict[str, Any]) -> tuple[Candidate, Floats] | None:
+        pulse()
+        announce("Solving the conic program")
+        options = options | {"time_limit": max(seconds_left(), 0)}
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # an inaccurate answer only widens the bracket
@@ -85,9 +91,9 @@ class _Model:
         scaled = _positive(self._scaled.value)
         multipliers = self._working.spread(_positive(self._bounds.dual_value))
         references = {index: _positive(cone.dual_value[2]) for index, cone in self._cones.items()}
-        return Candidate(scaled / scaled.sum(), multipliers, references), _positive(
-            self._rates.value
-        )
+        prices = [_positive(cost.dual_value).item() for cost in self._costs]
+        candidate = Candidate(scaled / scaled.sum(), multipliers, references, prices)
+        return candidate, _positive(self._rates.value)
 
 
 def _positive(values: Any) -> Floats:

@@ -14,8 +14,8 @@ from functools import cache
 import numpy as np
 from scipy.linalg import lapack
 
-from infobounds.converse.discrete.enumeration import Indices
-from infobounds.converse.discrete.program import Program
+from infobounds.converse.discrete.enumeration import EnumeratedChannel, Indices
+from infobounds.converse.discrete.program import Program, TermMatrix
 from infobounds.converse.discrete.term_blocks import TermBlocks, TermState
 from infobounds.maths.bitsets import EMPTY, InputSet, everything, is_prefix, is_subset, without
 from infobounds.network.tables import Floats
@@ -29,17 +29,38 @@ _FLOPS_PER_SPARSE_ENTRY = 100_000  # what conjugate gradients cost beside dense 
 
 
 class Curvature:
+    """No term holds joint inputs of two modes, so each mode's part is solved by itself."""
+
     def __init__(self, program: Program) -> None:
-        self._program, self._count = program, program.channel.count
-        self._all_inputs = InputSet(everything(len(program.channel.sizes)))
+        self._rows, self._modes = program.rows, [each.term.mode for each in program.terms]
+        terms = list(enumerate(program.terms_in_mode))
+        self._parts = [
+            ModeCurvature(channel, {i: term for i, term in terms if self._modes[i] == mode})
+            for mode, channel in enumerate(program.channels)
+        ]
+
+    def solver(self, states: Mapping[int, TermState], diagonal: Floats) -> Solver:
+        """A function from columns b to columns x."""
+        solvers = [
+            part.solver({i: s for i, s in states.items() if self._modes[i] == mode}, diagonal[rows])
+            for mode, (part, rows) in enumerate(zip(self._parts, self._rows))
+        ]
+        if len(solvers) == 1:
+            return solvers[0]
+        return lambda right: np.vstack([f(right[rows]) for f, rows in zip(solvers, self._rows)])
+
+
+class ModeCurvature:
+    def __init__(self, channel: EnumeratedChannel, terms: Mapping[int, TermMatrix]) -> None:
+        self._channel, self._terms, self._count = channel, terms, channel.count
+        self._all_inputs = InputSet(everything(len(channel.sizes)))
         self._layout = cache(self._find_layout)
         self._ranks, self._slots = cache(self._find_ranks), cache(self._find_slots)
         self._plan = cache(self._find_plan)
         self._positions = cache(self._find_positions)
-        self._blocks = [TermBlocks(term, self._layout(term.term.known)) for term in program.terms]
+        self._blocks = {i: TermBlocks(t, self._layout(t.term.known)) for i, t in terms.items()}
 
     def solver(self, states: Mapping[int, TermState], diagonal: Floats) -> Solver:
-        """A function from columns b to columns x."""
         plan = self._plan(tuple(states))
         if plan is None:
             return self._iterative(states, diagonal)
@@ -72,11 +93,11 @@ class Curvature:
         return solve
 
     def _knows(self, index: int, known: InputSet) -> bool:
-        return known != self._all_inputs and is_subset(known, self._program.terms[index].term.known)
+        return known != self._all_inputs and is_subset(known, self._terms[index].term.known)
 
     def _find_layout(self, known: InputSet) -> Indices:
         """The joint inputs, with a row for each value of the known ones."""
-        index, count = self._program.channel.known_index(known)
+        index, count = self._channel.known_index(known)
         return np.argsort(index, kind="stable").reshape(count, -1)
 
     def _find_ranks(self, known: InputSet) -> Indices:
@@ -91,11 +112,11 @@ class Curvature:
 
     def _find_plan(self, terms: Sequence[int]) -> tuple[InputSet, bool] | None:
         """The inputs to block on and whether the blocks are dense; None for conjugate gradients."""
-        knowns = list({self._program.terms[index].term.known for index in terms})[:30]
+        knowns = list({self._terms[index].term.known for index in terms})[:30]
         options = {EMPTY, self._all_inputs}
         options |= {a & b for a in knowns for b in knowns}
         factors = sum(self._blocks[index].width for index in terms)
-        entries = sum(self._program.terms[index].entries for index in terms)
+        entries = sum(self._terms[index].entries for index in terms)
         costs: dict[tuple[InputSet, bool] | None, float] = {
             None: _FLOPS_PER_SPARSE_ENTRY * (entries + 10**4)
         }
@@ -144,7 +165,7 @@ class Curvature:
         return result.reshape(*self._layout(known).shape, total)
 
     def _find_slots(self, own: InputSet, shared: InputSet) -> tuple[Indices, int]:
-        index, count = self._program.channel.known_index(without(own, shared))
+        index, count = self._channel.known_index(without(own, shared))
         return index[self._layout(own)[:, :1]], count
 
     def _low_rank_blocks(
@@ -177,7 +198,7 @@ class Curvature:
         count, size = diagonal.shape
         by_known: dict[InputSet, dict[int, TermState]] = {}
         for index, state in states.items():
-            by_known.setdefault(self._program.terms[index].term.known, {})[index] = state
+            by_known.setdefault(self._terms[index].term.known, {})[index] = state
 
         def square(inner: InputSet) -> Floats:
             joined = self._columns(by_known[inner], inner, inner)
@@ -199,7 +220,7 @@ class Curvature:
         pieces = []
         scale = diagonal.copy()
         for index, state in states.items():
-            term = self._program.terms[index]
+            term = self._terms[index]
             weight = state.share / state.masses
             pieces.append((term, weight[:, None], (weight * state.conditional)[:, None]))
             scale += (term.matrix * term.matrix) @ (weight * (1 - state.conditional))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -17,11 +18,13 @@ from infobounds.network.discrete_channel import MAX_JOINT_INPUTS, DiscreteChanne
 from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.linear_maps import input_widths, signal_matrices
 from infobounds.network.model import Network
+from infobounds.network.modes import Mode
 from infobounds.network.tables import TINY, Floats, Table
 
 MAX_OUTCOMES = 2**24
 MAX_LINEAR_JOINT_INPUTS = {"dit": MAX_JOINT_INPUTS, "newton": 2**16, "cvxpy": 2**12}
 MAX_CVXPY_JOINT_INPUTS = 2**14
+MAX_CELLS_JOINT_INPUTS = 2**8
 
 Indices = NDArray[np.intp]
 
@@ -74,14 +77,17 @@ class _Factor(NamedTuple):
 def joint_input_sizes(network: Network, engine: str) -> tuple[int, ...]:
     """Each input's alphabet size. Refuses a job that is too large, before any enumeration."""
     channel, place = network.channel, network.place
-    if network.half_duplex or (isinstance(channel, DiscreteChannel) and channel.costs):
-        raise place.error(f"--engine {engine} takes neither half-duplex nodes nor costs")
     if isinstance(channel, DiscreteChannel):
         sizes = channel.input_sizes(network.parameters)
         if engine == "cvxpy" and math.prod(sizes) > MAX_CVXPY_JOINT_INPUTS:
             raise place.limit(
                 f"--engine cvxpy would optimise over {math.prod(sizes):,} joint inputs; its limit "
                 f"is {MAX_CVXPY_JOINT_INPUTS:,}. Use --engine newton"
+            )
+        if engine == "cells" and math.prod(sizes) > MAX_CELLS_JOINT_INPUTS:
+            raise place.limit(
+                f"--inputs independent and --family auxiliary would cover {math.prod(sizes):,} "
+                f"joint inputs with cells; the limit is {MAX_CELLS_JOINT_INPUTS}"
             )
         return sizes
     widths = input_widths(channel, network.parameters).values()
@@ -99,18 +105,14 @@ class EnumeratedChannel:
 
     def __init__(self, network: Network, engine: str) -> None:
         self.network = network
-        self.sizes = joint_input_sizes(network, engine)
-        self.count = math.prod(self.sizes)
-        digits = np.unravel_index(np.arange(self.count), self.sizes) if self.sizes else ()
-        self._digits = dict(zip(network.inputs, digits))
+        self._list_inputs(joint_input_sizes(network, engine))
+        self.positions = np.arange(self.count)  # among the joint inputs of full duplex
         if isinstance(network.channel, LinearChannel):
             base, self._factors = network.channel.field, _linear_factors(network)
         else:
             base, self._factors = 2, _discrete_factors(network)
         self.nats_per_unit = math.log(base)
-        self._sources: dict[str, frozenset[str]] = {
-            name: frozenset([name]) for name in self._digits
-        }
+        self._sources: dict[str, frozenset[str]] = {name: frozenset([name]) for name in self.digits}
         for name, factor in self._factors.items():
             own = [name] if factor.table is not None else []
             self._sources[name] = frozenset(own).union(
@@ -118,11 +120,26 @@ class EnumeratedChannel:
             )
         self._computed: set[str] = set()
 
+    def _list_inputs(self, sizes: tuple[int, ...]) -> None:
+        self.sizes, self.count = sizes, math.prod(sizes)
+        digits = np.unravel_index(np.arange(self.count), sizes) if sizes else ()
+        self.digits = dict(zip(self.network.inputs, digits))
+
+    def in_mode(self, sending: Mode) -> EnumeratedChannel:
+        """The channel in which each input of a listening node has just the symbol 0."""
+        listening = (n for n in self.network.nodes if n.duplex == "half" and n.name not in sending)
+        if not (silent := {name for node in listening for name in node.sends}):
+            return self
+        result = copy.copy(self)
+        result._list_inputs(tuple(1 if x in silent else n for x, n in zip(self.digits, self.sizes)))
+        result.positions = np.ravel_multi_index(tuple(result.digits.values()), self.sizes)
+        return result
+
     def known_index(self, known: InputSet) -> tuple[Indices, int]:
         """For each joint input, the joint value of the known inputs; and how many there are."""
         index, count = np.zeros(self.count, np.intp), 1
-        for name, size in members(known, list(zip(self._digits, self.sizes))):
-            index, count = index * size + self._digits[name], count * size
+        for name, size in members(known, list(zip(self.digits, self.sizes))):
+            index, count = index * size + self.digits[name], count * size
         return index, count
 
     def informative(self, term: Term) -> Term | None:
@@ -139,7 +156,7 @@ class EnumeratedChannel:
             for index, name in added:
                 kept |= OutputSet(singleton(index))
                 unknown |= self._sources[name].difference(inputs)
-        return Term(term.new & kept, term.old & kept, term.known) if term.new & kept else None
+        return term._replace(new=term.new & kept, old=term.old & kept) if term.new & kept else None
 
     def check_unused_outputs(self) -> None:
         """Evaluate the expressions that no term has needed, so that their faults surface too."""
@@ -150,7 +167,7 @@ class EnumeratedChannel:
     def outcomes(self, outputs: Sequence[str]) -> Outcomes:
         """The distribution of these outputs given each joint input."""
         state = Outcomes(np.arange(self.count), {}, np.ones(self.count), 0)
-        steps = schedule(outputs, self._digits, lambda y: self._factors[y].parents)
+        steps = schedule(outputs, self.digits, lambda y: self._factors[y].parents)
         held: dict[str, int] = {}  # noise that is held at once multiplies, so this is known ahead
         for name, needed in steps:
             parents, _, table, _ = self._factors[name]
@@ -175,13 +192,13 @@ class EnumeratedChannel:
     def _extended(self, state: Outcomes, name: str) -> Outcomes:
         factor = self._factors[name]
         parents = {
-            parent: self._digits[parent][state.joint_input]
-            if parent in self._digits
+            parent: self.digits[parent][state.joint_input]
+            if parent in self.digits
             else state.symbols[parent]
             for parent in factor.parents
         }
         if factor.compute:
-            symbols = factor.compute(parents, state.joint_input)
+            symbols = factor.compute(parents, self.positions[state.joint_input])
             return state._replace(symbols={**state.symbols, name: symbols})
         assert factor.table is not None
         row = np.zeros(len(state.mass), np.intp)

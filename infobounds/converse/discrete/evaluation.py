@@ -1,4 +1,7 @@
-"""The bounds at one input distribution. In general this is not an outer bound."""
+"""The bounds at one input distribution. In general this is not an outer bound.
+
+With half-duplex nodes, those that send in a mode keep their marginal, and the schedule is the best.
+"""
 
 from __future__ import annotations
 
@@ -7,15 +10,21 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from infobounds.converse.discrete.entropies import term_values
+import numpy as np
+
+from infobounds.converse.discrete.costs import Costs
+from infobounds.converse.discrete.entropies import term_values, values_by_mode
 from infobounds.converse.discrete.enumeration import EnumeratedChannel
+from infobounds.converse.discrete.scheduled import Scheduled
 from infobounds.converse.faces import distinct_terms, tightest
 from infobounds.converse.polytope import Polytope
-from infobounds.converse.solution import Kind, Support, read_only
+from infobounds.converse.solution import Kind, Solution, Support, read_only
 from infobounds.converse.terms import Bound
 from infobounds.maths.polyhedra.region import Region
-from infobounds.maths.rationals import Vector
+from infobounds.maths.rationals import Vector, exact_vector
 from infobounds.network.model import Network
+from infobounds.network.modes import modes_of
+from infobounds.network.tables import Floats
 from infobounds.reading.distributions import read_distribution
 from infobounds.support.errors import InputError
 
@@ -28,15 +37,40 @@ class Evaluation:
     def __init__(self, network: Network, bounds: Sequence[Bound], inputs: Any) -> None:
         channel, terms = EnumeratedChannel(network, "dit"), distinct_terms(bounds)
         distribution = read_distribution(inputs, network.inputs, channel.sizes)
+        self._distribution = read_only(distribution.reshape(channel.sizes))
+        parts = list(map(channel.in_mode, modes_of(network)))
+        costs = Costs(parts)
+        by_mode = np.split(
+            costs.below, np.cumsum([part.count for part in parts[:-1]], dtype=int), 1
+        )
+        means = np.array([own @ self._sent(part) for own, part in zip(by_mode, parts)]).T
+        excesses = (means - _FLOAT_NOISE * costs.scales[:, None]).tolist()
+        self._polytope: Solution
+        if network.half_duplex:
+            table = values_by_mode(channel, bounds, lambda c, t: term_values(c, t, self._sent(c)))
+            self._polytope = scheduled = Scheduled(
+                network, table, list(map(exact_vector, excesses))
+            )
+            if not scheduled.is_feasible:
+                raise _refusal(network, "break the costs under every schedule")
+            return
+        for name, (excess,) in zip(costs.names, excesses):
+            if excess > 0:
+                raise _refusal(network, f"pass the limit on {name} by {excess:.6g}")
         values = dict(zip(terms, map(Fraction, term_values(channel, terms, distribution))))
         capacities = [lower for lower, _ in network.capacity_enclosures()]
         self._polytope = Polytope(network, tightest(bounds, values, capacities))
-        self._distribution = read_only(distribution.reshape(channel.sizes))
+
+    def _sent(self, part: EnumeratedChannel) -> Floats:
+        """The marginal of the inputs that are sent in one mode."""
+        silent = tuple(axis for axis, size in enumerate(part.sizes) if size == 1)
+        return np.ravel(self._distribution.sum(axis=silent))
 
     def support(self, weights: Vector) -> Support:
         exact = self._polytope.support(weights)
         value, point = float(exact.upper), tuple(map(float, exact.point))
-        return Support(weights, value, value, point, exact.active, self._distribution)
+        schedule = tuple(slot._replace(fraction=float(slot.fraction)) for slot in exact.schedule)
+        return Support(weights, value, value, point, exact.active, self._distribution, schedule)
 
     def region(self, directions: Sequence[Vector]) -> Region:
         region = self._polytope.region(directions).irredundant(slack=_FLOAT_NOISE)
@@ -47,3 +81,9 @@ class Evaluation:
             "an evaluation at one input distribution is no outer bound, so it has no certificate; "
             "leave out --inputs and --engine dit"
         )
+
+
+def _refusal(network: Network, fault: str) -> InputError:
+    return (network.place / "costs").error(
+        f"the inputs to evaluate at {fault}. Give others, or leave out --inputs and --engine dit"
+    )

@@ -2,7 +2,7 @@
 
 The unknowns come in complementary pairs: the distribution p and its reduced costs, the bounds'
 slacks and their multipliers, the rates and their surpluses. `primal` holds the first of each
-pair and `dual` the second, in that order.
+pair and `dual` the second, in that order. A cost is one more bound, on no rate.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from infobounds.network.tables import Floats
 
 _DAMPING = 1e-11  # keeps the system definite where the optimum is not unique
 _PATIENCE = 15
+_OVERSPENDING = 30  # about the most that a unit of excess cost can buy, in nats
 
 
 class InteriorPoint:
@@ -26,11 +27,14 @@ class InteriorPoint:
         self, program: Program, curvature: Curvature, working: WorkingSet, start: Floats
     ) -> None:
         rows, rates, weights = working.rows, working.rates, working.weights
-        self._curvature, self._rates, self._weights = curvature, rates, weights
-        self._term_ids, self._incidence = program.terms_of(rows)
+        self._excess, self._chains = program.costs.relaxed, slice(len(rows))
+        for_costs = (0, len(self._excess)), (0, 0)
+        self._curvature, self._rates, self._weights = curvature, np.pad(rates, for_costs), weights
+        self._term_ids, incidence = program.terms_of(rows)
+        self._incidence = np.pad(incidence, for_costs)
         self._terms = [program.terms[index] for index in self._term_ids]
-        self._links = program.links[rows]
-        inputs, bounds = len(start), len(rows)
+        self._links = np.pad(program.links[rows], for_costs[0])
+        inputs, bounds = len(start), len(self._rates)
         self._p, self._s = slice(inputs), slice(inputs, inputs + bounds)
         self._r = slice(inputs + bounds, None)
         self._lower, self._upper, self._idle_steps = -math.inf, math.inf, 0
@@ -38,7 +42,8 @@ class InteriorPoint:
 
         self._linearise(start)
         multipliers = np.full(bounds, (weights / rates.sum(axis=0)).max())
-        point = np.full(len(weights), max((self._values / rates.sum(axis=1)).min() / 2, 1e-3))
+        even = (self._values[self._chains] / rates.sum(axis=1)).min()
+        point, rates = np.full(len(weights), max(even / 2, 1e-3)), self._rates
         slacks = np.maximum(self._values - rates @ point, 0) + 0.1
         multipliers *= slacks.min() / slacks
         multipliers *= (weights / (multipliers @ rates)).max()
@@ -67,15 +72,19 @@ class InteriorPoint:
         values = gradients @ distribution
         self._values = self._incidence @ values + self._links
         self._gradients = self._incidence @ (gradients - values[:, None])  # centred
+        spent, costs = self._excess @ distribution, slice(self._chains.stop, None)
+        self._values[costs], self._gradients[costs] = -spent, spent[:, None] - self._excess
 
     def _record(self, distribution: Floats) -> None:
         """Keep the best end of the bracket from either side."""
         multipliers, point = self._dual[self._s], self._primal[self._r]
         multipliers = multipliers * (self._weights / (multipliers @ self._rates)).max()
         upper = multipliers @ self._values + (multipliers @ self._gradients).max()
-        room = np.maximum(self._values, 0) / (self._rates @ point)
-        point = point * np.where(self._rates, room[:, None], np.inf).min(axis=0)
-        lower = self._weights @ point
+        rates, costs = self._rates[self._chains], slice(self._chains.stop, None)
+        room = np.maximum(self._values[self._chains], 0) / (rates @ point)
+        point = point * np.where(rates, room[:, None], np.inf).min(axis=0)
+        overspent = np.maximum(-self._values[costs], 0)
+        lower = self._weights @ point - (_OVERSPENDING + 2 * multipliers[costs]) @ overspent
         before, self._current_gap = self.gap, float(upper - lower)
         if upper < self._upper:
             self._upper, self.best_dual = upper, (distribution, multipliers)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from scipy import sparse
 
+from infobounds.converse.by_mode import over_all_modes
+from infobounds.converse.discrete.costs import Costs
 from infobounds.converse.discrete.enumeration import (
     EnumeratedChannel,
     Indices,
@@ -19,6 +23,7 @@ from infobounds.converse.discrete.enumeration import (
 from infobounds.converse.dominance import undominated
 from infobounds.converse.faces import distinct_terms
 from infobounds.converse.terms import Bound, Term, members, rate_weights
+from infobounds.network.modes import modes_of
 from infobounds.network.tables import TINY, Floats
 
 MAX_TOTAL_OUTCOMES = 2**26
@@ -27,6 +32,26 @@ MAX_GRADIENT_ENTRIES = 2**25  # bounds times joint inputs
 
 ROUNDING = 2.0**-52
 _ALWAYS_DENSE = 2**14
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_thread() -> AbstractContextManager[Any]:
+    """Threads only slow matrices this small, and would make results depend on the core count."""
+    limit: AbstractContextManager[Any] = _thread_pools().limit(limits=1, user_api="blas")
+    return limit
+
+
+def _sparse() -> Any:
+    """Small programs are dense, and take less time than this import."""
+    from scipy import sparse
+
+    return sparse
 
 
 class TermMatrix:
@@ -65,11 +90,26 @@ class TermMatrix:
             self.matrix[joint_input, cell] = mass
         else:
             indices = cell.astype(np.int32), starts.astype(np.int32)
-            self.matrix = sparse.csr_array((mass, *indices), shape)
+            self.matrix = _sparse().csr_array((mass, *indices), shape)
         self._transposed = self.matrix.T
         # Generous: every sum's length and every mass's error, twice, and 16 ulps for logarithms.
         widest = int(np.bincount(self.context).max())
-        self._accuracy = ROUNDING * (2 * (roundings + int(row_lengths.max()) + widest) + 16)
+        self.accuracy = ROUNDING * (2 * (roundings + int(row_lengths.max()) + widest) + 16)
+
+    def placed(self, rows: slice, count: int) -> TermMatrix:
+        """The same term over a longer list of joint inputs, of which only these rows reach it."""
+        if count == len(self.noise):
+            return self
+        result, padding = copy.copy(self), (rows.start, count - rows.stop)
+        result.noise = np.pad(self.noise, padding)
+        if isinstance(self.matrix, np.ndarray) and count * self.cell_count <= _ALWAYS_DENSE:
+            result.matrix = np.pad(self.matrix, (padding, (0, 0)))
+        else:
+            own = _sparse().csr_array(self.matrix)
+            parts = own.data, own.indices, np.pad(own.indptr, padding, "edge")
+            result.matrix = _sparse().csr_array(parts, (count, self.cell_count))
+        result._transposed = result.matrix.T
+        return result
 
     def to_dict(self, channel: EnumeratedChannel) -> dict[str, Any]:
         """The term's signals, and their symbols in each cell, as a certificate lists them."""
@@ -87,7 +127,7 @@ class TermMatrix:
     def grouping(self) -> Any:
         """The matrix that sums the cells of each context."""
         cells = np.arange(self.cell_count)
-        return sparse.csr_array((np.ones(self.cell_count), (self.context, cells)))
+        return _sparse().csr_array((np.ones(self.cell_count), (self.context, cells)))
 
     def masses(self, distribution: Floats) -> Floats:
         result: Floats = np.maximum(self._transposed @ distribution, TINY)
@@ -105,7 +145,7 @@ class TermMatrix:
 
     def gradient_error(self, gradient: Floats) -> Floats:
         """A bound on the floating-point error of `gradient`."""
-        return self._accuracy * (abs(gradient) + 2 * abs(self.noise) + 2)
+        return self.accuracy * (abs(gradient) + 2 * abs(self.noise) + 2)
 
 
 class Candidate(NamedTuple):
@@ -114,6 +154,7 @@ class Candidate(NamedTuple):
     distribution: Floats
     multipliers: Floats
     references: Mapping[int, Floats]  # masses of each term's cells; by default the distribution's
+    prices: Sequence[float] = ()  # the multipliers of the costs, as `Costs.relaxed` has them
 
 
 class Optimiser(Protocol):
@@ -124,34 +165,44 @@ class Optimiser(Protocol):
 
 
 class Program:
-    """max w·R over R >= 0 and p, subject to rates @ R <= incidence @ terms(p) + links."""
+    """max w·R over R >= 0 and p, subject to rates @ R <= incidence @ terms(p) + links.
+
+    p meets the costs. It runs over the joint inputs of each mode in turn, so it holds the schedule.
+    """
 
     def __init__(self, channel: EnumeratedChannel, bounds: Sequence[Bound]) -> None:
         self.channel = channel
         network = channel.network
-        reduced = {term: channel.informative(term) for term in distinct_terms(bounds)}
+        by_mode, self.modes = over_all_modes(network, bounds), modes_of(network)
+        self.channels = list(map(channel.in_mode, self.modes))
+        ends = [0, *accumulate(each.count for each in self.channels)]
+        self.rows, self.count = [slice(*pair) for pair in pairwise(ends)], ends[-1]
+        reduced = {term: channel.informative(term) for term in distinct_terms(by_mode)}
         self._originals: dict[Bound, Bound] = {}
-        for bound in bounds:
+        for original, bound in zip(bounds, by_mode):
             terms = tuple(each for term in bound.terms if (each := reduced[term]))
-            self._originals.setdefault(bound._replace(terms=terms), bound)
+            self._originals.setdefault(bound._replace(terms=terms), original)
         self.bounds = undominated(list(self._originals))
-        if len(self.bounds) > min(MAX_BOUNDS, MAX_GRADIENT_ENTRIES // channel.count):
+        size = len(self.bounds) * len(self.modes)
+        if size > min(MAX_BOUNDS, MAX_GRADIENT_ENTRIES // self.count):
             raise network.place.limit(
-                f"{len(self.bounds):,} bounds over {channel.count:,} joint inputs; the limits are "
+                f"{size:,} bounds over {self.count:,} joint inputs; the limits are "
                 f"{MAX_BOUNDS:,} bounds and a product of {MAX_GRADIENT_ENTRIES:,}. "
                 "Use --family cutset or a smaller --depth"
             )
-        self.terms: list[TermMatrix] = []
+        self.costs = Costs(self.channels)
+        self.terms_in_mode: list[TermMatrix] = []  # each over its own mode's joint inputs
         self.entries = 0
         for term in distinct_terms(self.bounds):
-            self.terms.append(TermMatrix(channel, term))
-            self.entries += self.terms[-1].entries
+            self.terms_in_mode.append(TermMatrix(self.channels[term.mode], term))
+            self.entries += self.terms_in_mode[-1].entries
             if self.entries > MAX_TOTAL_OUTCOMES:
                 raise network.place.limit(
                     f"the terms have more than {MAX_TOTAL_OUTCOMES:,} outcomes in all, which is "
                     "the limit. Use smaller alphabets or --family cutset"
                 )
         channel.check_unused_outputs()
+        self.terms = [t.placed(self.rows[t.term.mode], self.count) for t in self.terms_in_mode]
         self.term_index = {matrix.term: index for index, matrix in enumerate(self.terms)}
         self.capacities = network.capacity_enclosures()
         rates = len(network.rates)
@@ -163,7 +214,7 @@ class Program:
     def incidence(self) -> Any:
         """A row for each bound and a column for each term."""
         shape = len(self.bounds), len(self.terms)
-        matrix = np.zeros(shape) if shape[0] * shape[1] <= 2**20 else sparse.lil_array(shape)
+        matrix = np.zeros(shape) if shape[0] * shape[1] <= 2**20 else _sparse().lil_array(shape)
         for row, bound in enumerate(self.bounds):
             matrix[row, [self.term_index[term] for term in bound.terms]] = 1
         return matrix if isinstance(matrix, np.ndarray) else matrix.tocsr()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from infobounds.converse.engines.engine import Engine, Problem, Request, enumeration_limit
-from infobounds.converse.polytope import Polytope
 from infobounds.converse.solution import Kind, Solution
 from infobounds.converse.terms import CHAINS
 
@@ -14,11 +13,11 @@ def _kind(request: Request) -> Kind:
 
 
 def _solve(problem: Problem) -> Solution:
-    from infobounds.converse.discrete.entropies import dit_faces
+    from infobounds.converse.discrete.entropies import exact_solution
     from infobounds.converse.discrete.evaluation import Evaluation
 
     if problem.kind == "exact":
-        return Polytope(problem.network, dit_faces(problem.network, problem.bounds))
+        return exact_solution(problem.network, problem.bounds)
     return Evaluation(problem.network, problem.bounds, problem.inputs)
 
 

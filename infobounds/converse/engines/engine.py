@@ -15,6 +15,7 @@ from infobounds.converse.engines.table import ENGINES
 from infobounds.converse.solution import Kind, Solution
 from infobounds.converse.terms import Bound
 from infobounds.network.model import Network
+from infobounds.support.defaults import DEFAULT_TOLERANCE
 
 if TYPE_CHECKING:
     from infobounds.converse.linear.compiled import CompiledFaces
@@ -25,7 +26,7 @@ class Request(NamedTuple):
 
     network: Network
     form: str
-    inputs: Literal["optimized", "uniform", "given"]
+    inputs: Literal["optimized", "uniform", "independent", "given"]
 
 
 class Problem(NamedTuple):
@@ -45,7 +46,8 @@ class Engine:
 
     `kind` says what its result for a request is, and raises `InputError` if it has none. An engine
     that `only_optimises` leaves fixed inputs to one that `evaluates`. `in_bulk` compiles chains for
-    whole grids. `libraries` are what it imports, which `bench` does not time.
+    whole grids. `libraries` are what it imports, which `bench` does not time. `tolerance` is
+    its default.
     """
 
     solvers: Mapping[str, Callable[[Problem], Solution]]
@@ -57,6 +59,7 @@ class Engine:
     evaluates: bool = False
     in_bulk: Callable[[Network, Sequence[Bound]], CompiledFaces | None] | None = None
     libraries: tuple[str, ...] = ()
+    tolerance: float = DEFAULT_TOLERANCE
 
 
 def engine_named(name: str) -> Engine:

@@ -7,4 +7,5 @@ ENGINES = {
     "cvxpy": "infobounds.converse.engines.cvxpy",
     "newton": "infobounds.converse.engines.newton",
     "maxflow": "infobounds.converse.engines.maxflow",
+    "cells": "infobounds.converse.engines.cells",
 }

@@ -5,4 +5,5 @@ FAMILIES = {
     "cooperation": "infobounds.converse.families.cooperation",
     "paper": "infobounds.converse.families.paper",
     "genie": "infobounds.converse.families.genie",
+    "auxiliary": "infobounds.converse.families.auxiliary",
 }

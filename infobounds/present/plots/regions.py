@@ -85,6 +85,8 @@ def _with_labels(label: str, drawn: Drawable) -> dict[str, Region]:
     """The regions to draw, under labels that say what each is."""
     if isinstance(drawn, Capacity):
         start = f"{label}: " if label else ""
+        if drawn.tolerance and drawn and not drawn.directions:
+            return {f"{start}capacity region, within {drawn.tolerance:g}": drawn.region}
         if drawn.region == drawn.inner_region:
             return {f"{start}capacity region": drawn.region}
         return {f"{start}outer bound": drawn.region, f"{start}achieved": drawn.inner_region}
@@ -94,7 +96,9 @@ def _with_labels(label: str, drawn: Drawable) -> dict[str, Region]:
         return {
             f"{label.replace('outer bound', '') or 'bounds'} (evaluated; no bound)": drawn.region
         }
-    return {label or "outer bound": drawn.region}
+    return {
+        label or "outer bound" + ", independent senders" * bool(drawn.independent): drawn.region
+    }
 
 
 def _section(region: Region, names: Sequence[str]) -> Region:

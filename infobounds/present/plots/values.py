@@ -28,7 +28,6 @@ from infobounds.present.plots.canvas import (
     styled,
 )
 from infobounds.support import fields
-from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import InputError, LimitError, Place
 from infobounds.tasks.bound import read_directions
 from infobounds.tasks.grids.grid import Axis, Ranges, make_grid
@@ -48,7 +47,8 @@ def plot_values(
     family: str = "cooperation",
     depth: int | None = None,
     engine: str = "auto",
-    tolerance: float = DEFAULT_TOLERANCE,
+    inputs: Any = "optimized",
+    tolerance: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """The largest weights·R, by default the sum rate, over one or two parameters.
@@ -68,7 +68,7 @@ def plot_values(
         )
     axes = [next(axis for axis in grid.axes if axis.name == name) for name in ranges]
     direction = read_directions(None if weights is None else [weights], network.rates)[-1]
-    method = choose_method(network, family, depth, engine, tolerance=tolerance)
+    method = choose_method(network, family, depth, engine, inputs, tolerance)
     bounds = method.bounds(network)
 
     def support(at: Network) -> Support:
@@ -79,7 +79,8 @@ def plot_values(
     supports = list(map(support, networks))
     values = [float(each.upper) for each in supports]
     total = weighted_sum(direction, network.rates)
-    what = "bound on" if method.kind != "evaluation" else "uniform inputs, no bound:"
+    fixed = "uniform" if str(method.inputs) == "uniform" else "given"
+    what = "bound on" if method.kind != "evaluation" else f"{fixed} inputs, no bound:"
     label = f"{what} {total} ({network.unit}/use)"
     if color == "gain":
         fields.choice(feedback, Place("--feedback"), "parameter", network.parameters)

@@ -1,0 +1,75 @@
+"""Independent senders and auxiliary variables: whole commands, and how the cells grow."""
+
+import json
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import infobounds
+from benchmarks.measuring import Figure, agree, in_imports, timed
+
+_ADDER_SUMS = {2: 1.5, 3: 2.271553}
+
+
+def adder(size):
+    document = infobounds.load("adder-mac").with_claim(None).to_dict()
+    return document | {"alphabets": {"X1": size, "X2": size}}
+
+
+def random_access(size):
+    rows = np.random.default_rng(size).dirichlet(np.full(2 * size - 1, 0.2), size * size)
+    return adder(size) | {"channel": {"Y": {"given": ["X1", "X2"], "rows": rows.tolist()}}}
+
+
+def random_broadcast(size):
+    """The second receiver hears the first one's output with some symbols replaced."""
+    document = infobounds.load("bsc-broadcast").with_claim(None).to_dict()
+    noise = np.random.default_rng(size).multinomial(30, np.full((size, size), 1 / size))
+    first = {"given": ["X"], "rows": ((noise + 70 * np.eye(size)) / 100).tolist()}
+    second = {"given": ["Y1"], "rows": ((1 + 3 * size * np.eye(size)) / (4 * size)).tolist()}
+    changes = {"alphabets": {"X": size}, "channel": {"Y1": first, "Y2": second}}
+    return document | changes | {"noise": {}, "parameters": {}}
+
+
+def _command(folder, name, at_most, document, tolerance):
+    path = Path(folder) / "network.toml"
+    path.write_text("\n".join(f"{key} = {_toml(value)}" for key, value in document.items()))
+    options = "--inputs", "independent", "--tolerance", tolerance
+    return in_imports(f"{name}, at {tolerance}", at_most, "bound", path, *options)
+
+
+def _toml(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + "}"
+    return json.dumps(value)
+
+
+def _growth(name, document, weights, **options):
+    """One direction, with no region traced."""
+    bound = infobounds.outer_bound(infobounds.from_dict(document), weights=[weights], **options)
+    (support,), seconds = timed(lambda: bound.supports)
+    agree(bound.converged, f"{name}: the bracket is wider than the tolerance")
+    evidence = bound._solution.evidence(bound.directions)
+    covers = [c for plane in evidence.get("planes", ()) for c in plane["auxiliary"]["covers"]]
+    cells = sum(len(each.get("cells", ())) for each in (*evidence["statements"], *covers))
+    return Figure(name, cells, "cells", detail=f"{seconds:.2f} s, for {support.upper:.5f} bits")
+
+
+def figures():
+    for size, value in _ADDER_SUMS.items():
+        network = infobounds.from_dict(adder(size))
+        found = infobounds.outer_bound(network, inputs="independent", tolerance=1e-6)
+        agree(abs(found.supports[-1].upper - value) < 2e-6, f"the adder of {size} symbols")
+    with tempfile.TemporaryDirectory() as folder:
+        for size, tolerance, at_most in ((2, "1e-6", 10), (3, "1e-6", 30), (4, "1e-4", None)):
+            for name, make in (("Adder", adder), ("Random multiple access", random_access)):
+                label = f"{name}, two senders of {size} symbols"
+                yield _command(folder, label, at_most, make(size), tolerance)
+    for size in range(2, 8):
+        yield _growth(
+            f"Adder's sum rate, {size} symbols", adder(size), [1, 1], inputs="independent"
+        )
+    for size in range(2, 6):
+        name = f"Degraded broadcast, {size} symbols"
+        yield _growth(name, random_broadcast(size), [1, 2], family="auxiliary")
