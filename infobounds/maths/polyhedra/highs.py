@@ -12,6 +12,7 @@ from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.support.progress import interruptible, pulse
 
 MAX_SECONDS = 600
+_DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for its simplex methods
 _ROWS_SOLVED_AT_ONCE = 300
 
 Array = NDArray[Any]
@@ -32,6 +33,7 @@ class FloatProgram:
         """The weights of the active columns and the dual point, or None if there is no optimum."""
         highs, count = self._highs, len(self.active)
         highs.setOptionValue("time_limit", highs.getRunTime() + MAX_SECONDS)
+        highs.setOptionValue("simplex_strategy", _DUAL)  # a new target keeps dual feasibility
         for row, value in enumerate(target.tolist()):
             highs.changeRowBounds(row, value, value)
         loaded = np.arange(count, dtype=np.int32)
@@ -50,6 +52,7 @@ class FloatProgram:
                 return np.array(solution.col_value), point
             best_first = better[np.argsort(-saving[better], kind="stable")]
             self._load(best_first[: max(len(target), 200)], costs)
+            highs.setOptionValue("simplex_strategy", _PRIMAL)  # new columns keep it primal feasible
 
     def _run(self) -> None:
         """HiGHS swallows what a callback raises, so it is asked to stop, and we raise after."""
