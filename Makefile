@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 FLOORS := .venv-floors
+FUZZ_CASES ?= 5000
+FUZZ_SEED ?= 0
 
-.PHONY: verify test lint bench floors
+.PHONY: verify test lint fuzz bench floors
 
 verify: .venv/.runtime
 	$(BIN)/infobounds verify bfn --max 8
@@ -15,6 +17,10 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+fuzz: .venv/.dev
+	FUZZ_CASES=$(FUZZ_CASES) FUZZ_SEED=$(FUZZ_SEED) $(BIN)/pytest -q -n auto \
+		tests/reading/test_fuzz.py tests/reading/test_mangled_input.py
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks

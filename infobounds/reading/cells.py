@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.expressions.scanner import PASTED_SYMBOLS, Scope
+from infobounds.maths.expressions.tree import Expression
 from infobounds.support.errors import InputError, Place
 
 SPREADSHEET_ERROR = re.compile(
@@ -19,8 +20,8 @@ SPREADSHEET_ERROR = re.compile(
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?) ?(%?)")
-# These are expressions too, but in a table they are symbols: $0$, {1}, (0)(1).
-_LABEL = re.compile(r"^[-+]?[${|][-+0-9${}|\s]*$|^(?:\([0-9]+\)\s*){2,}$")
+_TYPESET = re.compile(r"[\\${}⊕⌊⌈]|\bmod\b")
+_TWO_NUMBERS = re.compile(r"[0-9.]+(?:[eE][-+]?[0-9]+)?[,;\s]+[0-9.]")  # a line, cut wrongly
 _WIDE_DIGITS = dict(zip("０１２３４５６７８９．％", "0123456789.%"))
 _PASTED = str.maketrans(
     PASTED_SYMBOLS | _WIDE_DIGITS | {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
@@ -84,16 +85,27 @@ class CellReader:
         if match := _NUMBER.fullmatch(cell):
             number = match[1].replace(",", ".")
             return str(Decimal(number).scaleb(-2)) if match[2] else number
-        if _LABEL.search(cell):
+        if _TWO_NUMBERS.match(cell):
             return None
         try:
             expression = parse(cell, Place(), Scope(self._parameters), quiet=True)
         except InputError:
             return None
-        if expression.op == "==" or not expression.names() <= self._parameters:
-            return None
-        is_respelled = expression.op == "name" and cell.strip("()` +") != expression.name
-        return None if is_respelled else cell  # a header `p_1` is not the parameter p1
+        is_label = expression.op == "==" or not expression.names() <= self._parameters
+        return None if is_label or ("frac" not in cell and _is_typeset(expression)) else cell
+
+
+def _is_typeset(cell: Expression) -> bool:
+    """Whether it needs a paper's notation. In a table, `$0$`, `p_1` and `p q` are labels."""
+    for node in cell.walk():
+        written = node.text[node.column - 1 :]
+        is_respelled = node.op == "name" and not written.lstrip("`").startswith(node.name)
+        is_product = node.op == "*" and PASTED_SYMBOLS.get(written[0], written[0]) != "*"
+        if is_respelled or (node.op in ("abs", "and") and written[0] in "|∣,"):
+            return True
+        if is_product and not (node.args[0].op == "number" and written[0].isalpha()):
+            return True
+    return _TYPESET.search(cell.text) is not None
 
 
 def _is_comment(line: str) -> bool:

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import os
 import re
 import warnings
 from contextlib import suppress
@@ -14,7 +15,8 @@ import infobounds
 import ldmodels
 from infobounds import InputError, LimitError
 
-MANY = settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+CASES = int(os.environ.get("FUZZ_CASES", "150"))
+MANY = settings(max_examples=CASES, suppress_health_check=[HealthCheck.function_scoped_fixture])
 PIECES = st.sampled_from(
     [
         *"()[]{}\"'`=,;:.|-+*/%^@<>#\\\n\t \0é²٣−",

@@ -29,6 +29,7 @@ _SHIFT_FORM = "write a shift as S^(q-n) X, where q is the largest gain and n thi
 
 class Atoms(Cursor, ABC):
     last_number = 0  # how many tokens were pending after the last number
+    open_atoms = 0
 
     @abstractmethod
     def expression(self, above: float) -> Expression:
@@ -40,11 +41,8 @@ class Atoms(Cursor, ABC):
 
     def scripted_atom(self) -> Expression:
         """An atom with its superscripts. One in braces is a power."""
-        self.nesting += 1
-        self.require_shallow(self.nesting // 2)
         is_number = self.next.kind == "number"
         atom = self.shifted() if self.at_shift() else self.atom()
-        self.nesting -= 1
         while True:
             token = self.next
             if self.skip(POSITIVE_PART):
@@ -59,7 +57,13 @@ class Atoms(Cursor, ABC):
     def atom(self) -> Expression:
         if not self.next.starts_operand:
             raise self.expected("a number, a name or '('")
-        token = self.pending.pop()
+        self.open_atoms += 1
+        self.require_shallow(self.open_atoms)
+        atom = self.atom_from(self.pending.pop())
+        self.open_atoms -= 1
+        return atom
+
+    def atom_from(self, token: Token) -> Expression:
         if token.kind == "number":
             number = self.number(token)
             return self.node("number", token, number=number / (100 if self.skip(PERCENT) else 1))
@@ -80,9 +84,7 @@ class Atoms(Cursor, ABC):
         return self.atom()
 
     def bracketed(self, opening: Token) -> Expression:
-        self.nesting -= 1  # a bracket is one level
         inner = self.expression(0)
-        self.nesting += 1
         self.take(CLOSERS[opening.text])
         if opening.text == "[" and self.next.text != POSITIVE_PART:  # [x] can mean rounding
             if not self.typeset:
@@ -126,11 +128,9 @@ class Atoms(Cursor, ABC):
                 raise self.refuse("put the logarithm's argument in brackets", token)
             return self.node(function, token, argument)
         closer = CLOSERS[self.pending.pop().text]
-        self.nesting -= 1
         arguments = [self.expression(0)]
         while self.skip(","):
             arguments.append(self.expression(0))
-        self.nesting += 1
         self.take(closer)
         least, most = FUNCTIONS[function]
         if not least <= len(arguments) <= (most or len(arguments)):

@@ -28,11 +28,11 @@ LAYOUT = (
 _RELATION = r"[<>=≤≥⩽⩾≦≧≠]|\\(?:[lg]e(?:q|qq|qslant)?|neq?|[lg]t|triangleq)(?![A-Za-z])"
 
 _TYPESET = re.compile(r"\\|\$|[_^]\{(?!\s*\+\s*\})")
-_BREAK = re.compile(r"\\(begin|end)\{cases\}|\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\?\n")
-_COMMENT = re.compile(r"(?m)(?:^|(?<=\\\\))[ \t]*%.*")
-_NOTHING = re.compile(rf"{WIDE_SPACE}|{LAYOUT}|[\s&~]")
+_BREAK = r"\\(begin|end)\{cases\}|\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\?\n"
+_COMMENT = r"(?m)(?:^|(?<=\\\\))[ \t]*%.*"
+_NOTHING = rf"{WIDE_SPACE}|{LAYOUT}|[\s&~]"
 # In double quotes, TOML and Python turn the \f of \frac into a control character.
-_EATEN = re.compile(r"[\a\b](?=[a-z])|\f(?=rac)|\t(?=frac|ext|imes|ilde)|\r(?=ight|floor|ceil)")
+_EATEN = r"[\a\b](?=[a-z])|\f(?=rac)|\t(?=frac|ext|imes|ilde)|\r(?=ight|floor|ceil)"
 _ESCAPES = {"\a": r"\a", "\b": r"\b", "\f": r"\f", "\t": r"\t", "\r": r"\r"}
 
 
@@ -49,7 +49,7 @@ def with_backslashes(text: str) -> str:
     """The text with the commands restored that were taken for escapes."""
     if not re.search(r"[\\{\a\b]", text):
         return text
-    return _EATEN.sub(lambda found: _ESCAPES[found[0]], text)
+    return re.sub(_EATEN, lambda found: _ESCAPES[found[0]], text)
 
 
 def has_relation(text: str) -> bool:
@@ -65,8 +65,8 @@ def block_rows(text: str) -> list[Row]:
     """The formulas in a block such as `align`. One that runs over several rows is joined."""
     found: list[tuple[int, list[str]]] = []
     last, depth, is_related = "", 0, False
-    for line, piece in _pieces(_COMMENT.sub("", text)):
-        bare = _NOTHING.sub("", re.sub(_RELATION, "=", piece))
+    for line, piece in _pieces(re.sub(_COMMENT, "", text)):
+        bare = re.sub(_NOTHING, "", re.sub(_RELATION, "=", piece))
         if not bare:
             continue
         is_chain = re.search(r"\\(to|perp|\w*arrow)\b|[→↔⊥]", piece)
@@ -87,7 +87,7 @@ def block_rows(text: str) -> list[Row]:
 def _pieces(text: str) -> list[Row]:
     """The text cut at each end of a row or a line, except within `cases`."""
     pieces, start, line, depth = [], 0, 1, 0
-    for mark in _BREAK.finditer(text):
+    for mark in re.finditer(_BREAK, text):
         if mark[1]:
             depth += 1 if mark[1] == "begin" else -1
         elif depth <= 0:

@@ -40,11 +40,13 @@ _TOKEN = re.compile(
     r"|(?P<positive>[⁺₊]|\^\s*(?:\{\s*\+\s*\}|\(\s*\+\s*\))|(?<=[)\]])_(?:\+|\{\+\}))"
     r"|(?P<negative>[⁻₋]|\^\s*(?:\{\s*[-−]\s*\}|\(\s*[-−]\s*\)))"
     r"|(?P<quoted>`[^`]+`)"
-    rf"|(?P<wide>{latex.WIDE_SPACE})|(?P<layout>{latex.LAYOUT})"
-    r"|(?P<function>\\(?:min|max)(?![A-Za-z])|\\log_(?:2|\{2\})|\\log(?![A-Za-z]))"
-    r"|(?P<symbol>\\(?:begin|end)\{cases\}|\\mathbin\{\\&\}"
-    rf"|{latex.COMMAND}|\*\*|//|<=|>=|==|!=|:=|.)",
+    r"|(?P<symbol>\*\*|//|<=|>=|==|!=|:=|.)",
     re.DOTALL,
+)
+_LATEX_TOKEN = (
+    rf"(?P<wide>{latex.WIDE_SPACE})|(?P<layout>{latex.LAYOUT})"
+    r"|(?P<function>\\(?:min|max)(?![A-Za-z])|\\log_(?:2|\{2\}))"
+    rf"|(?P<symbol>\\(?:begin|end)\{{cases\}}|\\mathbin\{{\\&\}}|{latex.COMMAND})"
 )
 _TERM_START = re.compile(r"\s*(?:\\(?:!|,|left|[bB]igg?l?)\s*)*\(")
 _SHORT_FRACTION = re.compile(r"\s*([0-9])\s*([0-9]?)")
@@ -92,7 +94,8 @@ class Scanner:
 
     def tokens(self) -> list[Token]:
         while self._position < len(self._text):
-            found = _TOKEN.match(self._text, self._position)
+            at = self._text, self._position
+            found = (self.typeset and re.compile(_LATEX_TOKEN).match(*at)) or _TOKEN.match(*at)
             assert found
             kind = found.lastgroup or ""
             name = kind == "symbol" and self._name_here()
@@ -112,6 +115,9 @@ class Scanner:
         elif kind in ("space", "wide", "layout") or (word == "~" and self.typeset):
             self._position, self._spaced = end, self._spaced or word[1:2] not in ("l", "b", "B")
             self._apart |= kind == "wide" or "\n" in word
+        elif word == r"\log":
+            cause = r"\log could be to any base; write \log_2"
+            raise self._place.error(located(cause, Token(kind, word, end - 3), self._text))
         elif kind == "function":
             self._add("name", re.sub(r"[\\_{}]", "", word), end)
         elif kind == "quoted":
@@ -156,7 +162,7 @@ class Scanner:
         is_operation = word in known and self._text[name.end + 1 : name.end + 2] not in "{*\\"
         if longer.upper and not is_operation and meant_by(longer, known, self._place) in known:
             self._add("name", meant_by(longer, known, self._place), longer.end)
-        elif word not in known and (base := word.rstrip(SUPERSCRIPT_DIGITS)) != word:  # n²
+        elif known and word not in known and (base := word.rstrip(SUPERSCRIPT_DIGITS)) != word:
             if base:
                 self._add("name", meant(base, known, self._place), self._position)
             self._add("symbol", "**", self._position)

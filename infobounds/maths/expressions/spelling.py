@@ -32,16 +32,19 @@ _END = "(?![A-Za-z])"
 _GREEK = rf"\\(?:{'|'.join(name for name, c in _LETTERS.items() if c.isalpha())}){_END}"
 _STYLE = rf"\\(?:{'|'.join([*_ACCENTS, *_FONTS])}){_END}"
 _SCRIPT = rf"{BRACED}|{_STYLE}\s*{BRACED}|{_GREEK}"
-_NAME = re.compile(
+_WORD = re.compile(r"[^\W\d]\w*+(?P<goes_on>[{\\'′’″^\u0302-\u0305])?")
+# These two are compiled on first use, since most files have only plain words.
+_NAME = (
     rf"(?:(?P<style>{_STYLE})\s*(?P<styled>{_SCRIPT}|[^\W\d_])|(?P<greek>{_GREEK})"
     r"|(?P<word>[^\W\d][\w\u0302-\u0305]*))"
     r"(?P<primes>(?:['′’″]|\^\s*\\prime|\^\s*\{(?:\s*\\prime)+\s*\})*)"
     rf"(?:(?:(?<=_)|_)(?P<lower>{_SCRIPT})|_(?P<short>[0-9]+|[a-z]+|[^\W_]))?"
     r"(?P<later>(?:['′’″]|\^\s*\\prime|\^\s*\{(?:\s*\\prime)+\s*\})*)"
 )
-_UPPER = re.compile(
+_UPPER = (
     rf"\^(?P<upper>{_SCRIPT}|[0-9]+|[^\W_]|\*|\\ast|\\star)(?:_(?P<lower>{_SCRIPT}|[0-9]+|[^\W_]))?"
 )
+_WORD_OR_COMMAND = r"\\(?:label|begin|end|tag)\{[^{}]*\}|\\[A-Za-z]+|[^\W\d]"
 
 
 class Spelling(NamedTuple):
@@ -60,7 +63,10 @@ class Spelling(NamedTuple):
 
 def scan_name(text: str, start: int, *, with_fonts: bool = False) -> Spelling | None:
     """The name that starts here. `with_fonts` makes a bold X another name than X."""
-    found = _NAME.match(text, start)
+    word = _WORD.match(text, start)
+    if word and not word["goes_on"]:
+        return Spelling(word[0], word.end(), is_plain=True)
+    found = re.compile(_NAME).match(text, start) if word or text.startswith("\\", start) else None
     if not found:
         return None
     marks = found["primes"] + found["later"]
@@ -83,7 +89,7 @@ def scan_name(text: str, start: int, *, with_fonts: bool = False) -> Spelling | 
 
 def with_superscript(text: str, name: Spelling) -> Spelling:
     """The longer name, if a superscript follows."""
-    found = _UPPER.match(text, name.end)
+    found = re.compile(_UPPER).match(text, name.end) if text.startswith("^", name.end) else None
     upper = _flat(found["upper"]).replace("(", "").replace(")", "") if found else ""
     if not found or upper in ("", "+", "-"):
         return name
@@ -158,12 +164,9 @@ def plain_words(texts: Iterable[str]) -> frozenset[str]:
     words = set()
     for text in texts:
         position = 0
-        while found := _WORD_OR_COMMAND.search(text, position):
+        while found := re.compile(_WORD_OR_COMMAND).search(text, position):
             spelling = scan_name(text, found.start())
             position = with_superscript(text, spelling).end if spelling else found.end()
             if spelling and spelling.is_plain:
                 words.add(spelling.stem)
     return frozenset(words)
-
-
-_WORD_OR_COMMAND = re.compile(r"\\(?:label|begin|end|tag)\{[^{}]*\}|\\[A-Za-z]+|[^\W\d]")

@@ -6,6 +6,7 @@ from infobounds.maths.expressions.scanner import (
     CASES,
     CLOSE_BAR,
     CLOSERS,
+    END_CASES,
     OPEN_BAR,
     PASTED_SYMBOLS as PASTED_SYMBOLS,
     PERCENT,
@@ -59,16 +60,14 @@ def tokenize(text: str, place: Place, scope: Scope) -> list[Token]:
 
 def _without_layout(tokens: list[Token], end: Token, typeset: bool) -> list[Token]:
     """Drop the `&` that aligns rows, and the punctuation that ends a displayed formula."""
-    kept: list[Token] = []
-    beside = (*COMPARISONS, "", "&", ",", ".")
+    kept, open_cases = list[Token](), 0
+    edges = (*COMPARISONS, "", ",", ".") if typeset else COMPARISONS
+    followers = (*edges, "&", "+", "-") if typeset else edges
     for token, after in zip(tokens, [*tokens[1:], end]):
         before = kept[-1] if kept else end
-        is_tab = token.text == "&" and (
-            (before.text in beside and before.text != "&")
-            or (after.text in beside and (after.text != "&" or typeset))
-            or (typeset and after.text in ("+", "-"))
-        )
-        if not is_tab or (before.text == "," and any(each.text == CASES for each in kept)):
+        is_tab = token.text == "&" and (before.text in edges or after.text in followers)
+        open_cases += (token.text == CASES) - (token.text == END_CASES)
+        if open_cases or not is_tab:
             kept.append(token)
     is_displayed = typeset or any(token.text in COMPARISONS for token in kept)
     return kept[:-1] if is_displayed and kept and kept[-1].text in (",", ".", ";") else kept
