@@ -77,6 +77,13 @@ def read_system(
     ]
 
 
+def kept_names(keep: str | Iterable[str]) -> list[str]:
+    """The names in a `--keep`, without any information terms, which are always kept."""
+    text = re.sub(r"[HI]\s*\([^()]*\)", "", keep if isinstance(keep, str) else ",".join(keep))
+    words = re.findall(r"(?:\{[^{}]{0,100}\}|[^\s,])+", text)
+    return list(dict.fromkeys(meant_by_text(word, (), Place("--keep")) for word in words))
+
+
 def _given_texts(given: str | Iterable[str], files: Files) -> list[_Text]:
     texts = []
     for path in [files] if isinstance(files, str | os.PathLike) else files:
