@@ -13,10 +13,10 @@ from infobounds.maths.information.copies import CopyProof, prove_with_a_copy
 from infobounds.maths.information.decision import are_contradictory, decide
 from infobounds.maths.information.facts import Fact, Sum
 from infobounds.maths.information.names import Splits, under_one_reading
-from infobounds.maths.information.notation import Relation, Variables, read_relations
+from infobounds.maths.information.notation import Relation, Variables
 from infobounds.maths.information.polymatroids import Polymatroid
 from infobounds.maths.rationals import json_values, linear_text, weighted_sum
-from infobounds.reading.relations import Line, read_given
+from infobounds.reading.relations import read_statement
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place
 from infobounds.support.files import PathLike
@@ -83,8 +83,7 @@ def prove_inequality(
     `names` is "joined" if `XY` means `X,Y`, or "whole" if it is one variable. Without it the
     reading is inferred, and input that leaves the verdict in doubt is refused.
     """
-    goals = Line(_GOAL, goal, read_relations(goal, _GOAL))
-    conditions = read_given(given, () if given_file is None else given_file)
+    goals, conditions = read_statement(goal, _GOAL, given, given_file)
     statement = Statement([goals, *conditions], _GOAL)
 
     def answer(splits: Splits) -> InequalityResult:

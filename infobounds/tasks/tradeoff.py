@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from infobounds.maths.expressions.spelling import meant_by_text
 from infobounds.maths.information.decision import simple_proof
 from infobounds.maths.information.facts import Fact
 from infobounds.maths.information.names import Splits, under_one_reading
@@ -15,7 +16,7 @@ from infobounds.maths.information.reduced_program import ReducedProgram
 from infobounds.maths.polyhedra.cones import Ray
 from infobounds.maths.polyhedra.hull_projection import cone_faces
 from infobounds.maths.rationals import weighted_sum
-from infobounds.reading.relations import read_given
+from infobounds.reading.relations import kept_names, read_given
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, Place, quoted, unknown
 from infobounds.support.files import PathLike
@@ -78,7 +79,8 @@ def tradeoff(
 
 
 def _kept(text: str, statement: Statement) -> list[str]:
-    place, kept = Place("--keep"), list(dict.fromkeys(text.replace(",", " ").split()))
+    place = Place("--keep")
+    kept = [meant_by_text(name, statement.unknowns, place) for name in kept_names(text)]
     advice = "a real unknown is a name outside H and I, such as M in H(Z) <= M"
     if not kept or "(" in text:
         raise place.error(f"expected real unknowns, not {quoted(text)}; {advice}")
