@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from infobounds.maths.expressions.latex import has_relation
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.information.classes import EntropyClasses
 from infobounds.maths.information.closure import Closure, blocks_of, dependences
 from infobounds.maths.information.facts import sets_in
 from infobounds.maths.information.names import Splits, under_one_reading, warn_of_twins
-from infobounds.maths.information.notation import Relation, Variables, is_term, read_condition
+from infobounds.maths.information.notation import Relation, Variables, is_term
 from infobounds.maths.polyhedra.fourier_motzkin import Background, Inequality, is_feasible
 from infobounds.maths.polyhedra.projection import project
 from infobounds.maths.rationals import linear_text, weighted_sum
-from infobounds.reading.relations import MAX_SYSTEM_BYTES, as_inequality, read_system
+from infobounds.reading.relations import MAX_SYSTEM_BYTES, as_inequality, kept_names, read_system
 from infobounds.support.errors import LimitError, Place, unknown
 from infobounds.support.files import PathLike, read_text
 from infobounds.tasks.conditions import as_fact
@@ -58,18 +58,13 @@ def eliminate(
     `names` says how to read `XY` in a term, as in `prove_inequality`.
     """
     place = Place()
-    if (
-        isinstance(relations, str)
-        and re.search("[<>=≤≥]", relations)
-        and not os.path.exists(relations)
-    ):
+    if isinstance(relations, str) and has_relation(relations) and not os.path.exists(relations):
         relations = relations.splitlines()
     if isinstance(relations, str | os.PathLike):
         place = Place(os.fspath(relations))
         relations = read_text(relations, MAX_SYSTEM_BYTES).split("\n")
-    rows = read_system(relations, place)
-    for index, text in enumerate([given] if isinstance(given, str) else given):
-        rows += read_condition(text, Place(f"condition {index + 1}"))
+    kept = kept_names(keep)
+    rows = read_system(relations, place, given, kept)
     symbols = list(dict.fromkeys(name for row in rows for name in row.weights))
     for row in rows:  # `2e1` is in doubt even if only another line names e1
         if not all(map(is_term, row.weights)):
@@ -78,19 +73,17 @@ def eliminate(
     terms = list(filter(is_term, symbols))
 
     def answer(splits: Splits) -> Elimination:
-        return _project(rows, keep, Variables(terms, splits, place), place)
+        return _project(rows, kept, Variables(terms, splits, place), place)
 
     return under_one_reading(terms, names, place, answer, outcome=lambda result: result.region)
 
 
 def _project(
-    rows: Sequence[Relation], keep: str | Sequence[str], variables: Variables, place: Place
+    rows: Sequence[Relation], kept: Sequence[str], variables: Variables, place: Place
 ) -> Elimination:
     conditions = [row for row in rows if row.weights and all(map(is_term, row.weights))]
     rows = [row for row in rows if row not in conditions]
     names = list(dict.fromkeys(name for row in rows for name in row.weights))
-    wanted = re.sub(r"[HI]\s*\([^()]*\)", "", keep if isinstance(keep, str) else ",".join(keep))
-    kept = list(dict.fromkeys(wanted.replace(",", " ").split()))
     for name in kept:
         if name not in names:
             raise place.error(f"--keep: {unknown('name', name, names)}")

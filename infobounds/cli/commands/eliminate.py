@@ -15,11 +15,17 @@ def command(
     ],
     given: o.Conditions = None,
     names: Names = None,
+    ine: Annotated[bool, o.switch("--ine", "Print the result in cddlib's .ine format.")] = False,
     as_json: o.Json = False,
 ) -> None:
     """Eliminate variables from linear relations, exactly."""
     from pathlib import Path
 
     result = infobounds.eliminate(Path(file), keep, given or (), names=names)
+    if ine:
+        from infobounds.reading.cdd_files import ine_lines
+        from infobounds.reading.relations import kept_names
+
+        finish(as_json, result.to_dict, ine_lines(result.region, kept_names(keep)))
     lines = result.region or ("# no constraint is left",)
     finish(as_json, result.to_dict, lines if result.feasible else ("# infeasible", *lines))
