@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -15,6 +16,8 @@ from infobounds.support.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from infobounds.network.model import Network
+
+_NEXT_ASSIGNMENT = r"(?<=[\d.%)]),(?=\s*[^\W\d][^,=()]*=)"  # as in n=3,m=2
 
 
 def _complete_network(incomplete: str) -> list[str]:
@@ -50,7 +53,8 @@ NetworkName = Annotated[
     ),
 ]
 Settings = Annotated[
-    list[str] | None, option("--set", "NAME=VALUE", "Fix a parameter. Repeatable.")
+    list[str] | None,
+    option("--set", "NAME=VALUE", "Fix a parameter, or several: n=3,m=2. Repeatable."),
 ]
 Json = Annotated[bool, switch("--json", "Print one JSON object and nothing else.")]
 Latex = Annotated[bool, switch("--latex", "Print a LaTeX document.")]
@@ -116,7 +120,7 @@ Overwrite = Annotated[bool, switch("--overwrite", "Replace the file if it exists
 
 def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
     result: dict[str, str] = {}
-    for text in texts or []:
+    for text in (each for text in texts or [] for each in re.split(_NEXT_ASSIGNMENT, text)):
         name, equals, value = text.rpartition("=")
         name = name.strip()
         if not equals or not name:
