@@ -17,7 +17,7 @@ from infobounds.converse.solution import Kind
 from infobounds.maths.expressions.bulk import Column
 from infobounds.maths.rationals import Number, Vector, json_numbers
 from infobounds.network.model import Network
-from infobounds.support.errors import InputError, Place, UndecidedError, unknown
+from infobounds.support.errors import InputError, Place, UndecidedError
 from infobounds.support.files import PathLike
 from infobounds.support.version import __version__
 from infobounds.tasks.bound import read_directions
@@ -56,7 +56,7 @@ def sweep(
     family: str = "cooperation",
     depth: int | None = None,
     engine: str = "auto",
-    inputs: str = "optimized",
+    inputs: Any = "optimized",
     tolerance: float | None = None,
     atoms: Sequence[str] = (),
     resume: bool = False,
@@ -72,8 +72,8 @@ def sweep(
     """
     path = Path(out)
     result_files.is_parquet(path)
-    if inputs not in (words := ("optimized", "independent", "uniform")):
-        raise InputError(unknown("--inputs", str(inputs), words))
+    if not isinstance(inputs, str) or inputs not in ("optimized", "independent", "uniform"):
+        inputs = _distribution(inputs, network)
     if resume and overwrite:
         raise InputError("use either --resume or --overwrite")
     workers = Workers(jobs, scheduler, chunk_size, progress)
@@ -90,6 +90,15 @@ def sweep(
         ) from None
     except UndecidedError as error:
         raise UndecidedError(f"{error}. {_RESUME}") from None
+
+
+def _distribution(inputs: Any, network: Network) -> Any:
+    """Read once, so that the fingerprint and the workers get the numbers and not a path."""
+    from infobounds.converse.discrete.enumeration import EnumeratedChannel
+    from infobounds.reading.distributions import read_distribution
+
+    sizes = EnumeratedChannel(network, "dit").sizes
+    return read_distribution(inputs, network.inputs, sizes).reshape(sizes).tolist()
 
 
 class _Run:

@@ -37,10 +37,11 @@ def command(
     except KeyboardInterrupt:
         complain("interrupted: finished chunks are kept; run the same command with --resume")
         raise
+    chosen = "uniform" if inputs in ("optimized", "uniform") else "the given"
     what = {
         "exact": "exact outer bounds",
         "bracket": "certified brackets",
-        "evaluation": "evaluations at uniform inputs, which are NOT outer bounds",
+        "evaluation": f"evaluations at {chosen} inputs, which are NOT outer bounds",
     }[result.kind]
     lines = [
         f"{out} has {result.rows:,} rows of {what}" + (f", {loaded.scope}" if loaded.scope else "")
