@@ -12,6 +12,7 @@ from infobounds.achievability.scheme import Scheme
 from infobounds.achievability.unrolled import Unrolled, unroll
 from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.network.model import Node
+from infobounds.reading.arguments import checks_types
 from infobounds.support.errors import LimitError
 
 MAX_LEVEL_USES = 2 * 10**7
@@ -78,6 +79,7 @@ class _Station:
                     knowledge.learn(symbols, _NUMBER, value)
 
 
+@checks_types
 def simulate(
     phases: Sequence[tuple[Scheme | StationaryScheme, int]],
     *,

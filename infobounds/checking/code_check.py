@@ -20,6 +20,7 @@ from infobounds.checking.schemes.checking import scheme_faults
 from infobounds.checking.schemes.stationary import StationaryScheme, read_scheme
 from infobounds.maths.rationals import Vector, json_numbers, json_values
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.display import Displayed
 from infobounds.support.files import PathLike
 
@@ -60,6 +61,7 @@ class CodeCheck(Displayed):
         }
 
 
+@takes_network
 def check_code(network: Network, code: AnyCode) -> CodeCheck:
     """Check that each node sends only what it can know by then, and each destination decodes.
 

@@ -18,6 +18,7 @@ from infobounds.present.latex_math import (
     region_latex,
 )
 from infobounds.present.subjects import schedule_text
+from infobounds.reading.arguments import checks_types
 from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.escaping import latex_text
 
@@ -35,6 +36,7 @@ _PREAMBLE = r"""\documentclass{article}
 """
 
 
+@checks_types
 def to_latex(result: OuterBound | Derivation | Capacity) -> str:
     """A whole document: the region, the reason for each face, and any schemes."""
     body = _BODIES.get(type(result).__name__)

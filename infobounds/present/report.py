@@ -11,6 +11,7 @@ from infobounds.present import capacity_text, text
 from infobounds.present.curves import boundary_table, is_curved, table_lines
 from infobounds.present.html import escaped, picture, preformatted, topology_html
 from infobounds.present.plots.regions import plot_regions
+from infobounds.reading.arguments import takes_network
 from infobounds.support.errors import InputError
 from infobounds.support.files import PathLike, write_text
 from infobounds.support.version import __version__
@@ -36,6 +37,7 @@ footer { margin-top: 2rem; color: #555; }
 """
 
 
+@takes_network
 def report(
     network: Network,
     out: PathLike,

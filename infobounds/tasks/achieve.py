@@ -13,6 +13,7 @@ from infobounds.maths.polyhedra.region import Face, Region, dot, read_vector
 from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError
@@ -52,6 +53,7 @@ class SchemeSearch(Displayed):
         }
 
 
+@takes_network
 def achieve(
     network: Network, rates: Iterable[Number], *, timeout: float = DEFAULT_TIMEOUT
 ) -> SchemeSearch:

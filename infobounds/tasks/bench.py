@@ -17,6 +17,7 @@ from infobounds.converse.families.family import family_named
 from infobounds.converse.terms import AUXILIARY, CHAINS, CUTS
 from infobounds.maths.rationals import json_numbers
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.errors import InputError, LimitError, quoted
 from infobounds.tasks.bound import outer_bound
@@ -69,6 +70,7 @@ class Benchmark:
         return {"agree": self.agree, "engines": engines}
 
 
+@takes_network
 def bench(
     network: Network,
     *,

@@ -16,6 +16,7 @@ from infobounds.maths.polyhedra.region import Region, dot, region_reached
 from infobounds.maths.rationals import Number, Vector, exact_vector
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.errors import InputError, UndecidedError
 from infobounds.support.progress import read_timeout
@@ -27,6 +28,7 @@ _SHORT_SEARCH_SECONDS = 10
 _LINKS_WORTH_A_SCHEME = 24  # for one multicast, which a theorem settles anyway
 
 
+@takes_network
 def capacity(
     network: Network,
     *,

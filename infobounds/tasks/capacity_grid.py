@@ -23,6 +23,7 @@ from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
 from infobounds.network.modes import modes_of
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.progress import OutOfTime, pulse, read_timeout, time_limit
@@ -183,6 +184,7 @@ def _corners(rates: tuple[str, ...], faces: tuple[Any, ...]) -> list[Vector]:
     return outer_corners(Region(rates, tuple(exact)))
 
 
+@takes_network
 def capacity_grid(
     network: Network,
     *,

@@ -20,6 +20,7 @@ from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.vertices import simplest_direction_first
 from infobounds.maths.rationals import json_values, weighted_sum
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place
@@ -91,6 +92,7 @@ def _toml(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
+@takes_network
 def derive(
     network: Network,
     *,

@@ -18,6 +18,7 @@ from infobounds.maths.information.notation import Relation, Variables, is_term
 from infobounds.maths.polyhedra.fourier_motzkin import Background, Inequality, is_feasible
 from infobounds.maths.polyhedra.projection import project
 from infobounds.maths.rationals import linear_text, weighted_sum
+from infobounds.reading.arguments import checks_types
 from infobounds.reading.relations import MAX_SYSTEM_BYTES, as_inequality, kept_names, read_system
 from infobounds.support.errors import LimitError, Place, unknown
 from infobounds.support.files import PathLike, read_text
@@ -44,6 +45,7 @@ class Elimination:
         return {"feasible": self.feasible, "region": list(self.region)}
 
 
+@checks_types
 def eliminate(
     relations: PathLike | Iterable[str],
     keep: str | Sequence[str],

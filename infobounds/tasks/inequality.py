@@ -16,6 +16,7 @@ from infobounds.maths.information.names import Splits, under_one_reading
 from infobounds.maths.information.notation import Relation, Variables
 from infobounds.maths.information.polymatroids import Polymatroid
 from infobounds.maths.rationals import json_values, linear_text, weighted_sum
+from infobounds.reading.arguments import checks_types
 from infobounds.reading.relations import read_statement
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place
@@ -66,6 +67,7 @@ class InequalityResult(Displayed):
         }
 
 
+@checks_types
 def prove_inequality(
     goal: str,
     given: Sequence[str] = (),

@@ -20,6 +20,7 @@ from infobounds.maths.expressions.parser import PRECEDENCE, written_name
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.rationals import Number, Vector, json_numbers, weighted_sum
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import UndecidedError
@@ -75,6 +76,7 @@ class Proof(Displayed):
         return verdict | all_gains_subject(self.network) | asked | proofs
 
 
+@takes_network
 def prove(
     network: Network,
     *,

@@ -12,6 +12,7 @@ from infobounds.converse.families.paper import paper_bounds
 from infobounds.converse.symbolic.model import Constraint, Counterexample, SymbolicModel
 from infobounds.maths.expressions.claims import read_assumptions, read_claim
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, Place, quoted, unknown
@@ -39,6 +40,7 @@ class Redundancy(Displayed):
         return verdict | all_gains_subject(self.network) | {"assume": list(self.assume)}
 
 
+@takes_network
 def redundant(
     network: Network,
     bound: str,

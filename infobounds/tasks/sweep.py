@@ -17,6 +17,7 @@ from infobounds.converse.solution import Kind
 from infobounds.maths.expressions.bulk import Column
 from infobounds.maths.rationals import Number, Vector, json_numbers
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.errors import InputError, Place, UndecidedError
 from infobounds.support.files import PathLike
 from infobounds.support.version import __version__
@@ -46,6 +47,7 @@ class SweepResult:
         return vars(self) | {"path": str(self.path)}
 
 
+@takes_network
 def sweep(
     network: Network,
     out: PathLike,

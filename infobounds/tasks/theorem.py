@@ -23,6 +23,7 @@ from infobounds.maths.polyhedra.unions import describe_union
 from infobounds.maths.rationals import Vector, json_number, json_numbers, json_values, linear_text
 from infobounds.network.model import Network
 from infobounds.network.regimes import AllGains
+from infobounds.reading.arguments import takes_network
 from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, Place, UndecidedError
@@ -104,6 +105,7 @@ class CapacityTheorem(Displayed):
         }
 
 
+@takes_network
 def capacity_theorem(
     network: Network,
     *,

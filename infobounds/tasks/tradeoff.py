@@ -16,6 +16,7 @@ from infobounds.maths.information.reduced_program import ReducedProgram
 from infobounds.maths.polyhedra.cones import Ray
 from infobounds.maths.polyhedra.hull_projection import cone_faces
 from infobounds.maths.rationals import weighted_sum
+from infobounds.reading.arguments import checks_types
 from infobounds.reading.relations import kept_names, read_given
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, Place, quoted, unknown
@@ -50,6 +51,7 @@ class Tradeoff(Displayed):
         }
 
 
+@checks_types
 def tradeoff(
     keep: str | Sequence[str],
     given: Sequence[str] = (),

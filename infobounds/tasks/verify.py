@@ -17,6 +17,7 @@ from infobounds.maths.polyhedra.parametric import ParametricProgram
 from infobounds.maths.polyhedra.region import Comparison, Face, Region
 from infobounds.maths.rationals import Number, Vector, json_numbers, json_values
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError
 from infobounds.support.frozen import FrozenMap
@@ -187,6 +188,7 @@ def _first_examples(examples: Sequence[Example]) -> list[Example]:
     return [each for group in by_verdict for each in group[:EXAMPLES_PER_VERDICT]]
 
 
+@takes_network
 def verify(
     network: Network,
     *,

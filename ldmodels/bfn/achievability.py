@@ -13,6 +13,7 @@ from infobounds.checking.codes.linear_code import require_blocks
 from infobounds.converse.method import choose_method
 from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.rationals import Vector, json_numbers, json_values
+from infobounds.reading.arguments import takes_network
 from infobounds.support.frozen import FrozenMap
 from infobounds.tasks.grids.grid import Ranges, make_grid
 from infobounds.tasks.grids.job import GridJob
@@ -101,6 +102,7 @@ class _CornerCheck:
         return next(iter(faults), None)
 
 
+@takes_network
 def achieve(
     network: Network,
     *,

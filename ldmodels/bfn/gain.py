@@ -9,6 +9,7 @@ from typing import Any
 import infobounds
 from infobounds import Network
 from infobounds.maths.rationals import json_number
+from infobounds.reading.arguments import takes_network
 from ldmodels.named import require_butterfly
 
 
@@ -31,6 +32,7 @@ class NetGain:
         return {k: v if v is None else json_number(v) for k, v in zip(keys, vars(self).values())}
 
 
+@takes_network
 def net_gain(network: Network) -> NetGain:
     """The gain from feedback on `ldmodels.butterfly(...)`."""
     require_butterfly(network)

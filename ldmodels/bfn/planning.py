@@ -12,6 +12,7 @@ from infobounds import Face, InputError, LinearCode, Network, Scheme, Simulation
 from infobounds.checking.codes.linear_code import require_blocks
 from infobounds.maths.polyhedra.region import dot, read_vector
 from infobounds.maths.rationals import Number, Vector, weighted_sum
+from infobounds.reading.arguments import takes_network
 from infobounds.support.frozen import FrozenMap
 from ldmodels.bfn.lemmas import lemma_for
 from ldmodels.named import require_butterfly
@@ -48,6 +49,7 @@ class Plan:
         return infobounds.simulate(phases, seed=seed, trace=trace)
 
 
+@takes_network
 def plan(network: Network, rates: Iterable[Number], blocks: int) -> Plan:
     """Schemes that deliver blocks * rates bits, rounded down, on `ldmodels.butterfly(...)`."""
     require_butterfly(network)

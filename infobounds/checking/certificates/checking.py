@@ -22,6 +22,7 @@ from infobounds.maths.rationals import (
     json_values,
 )
 from infobounds.network.model import Network
+from infobounds.reading.arguments import checks_types
 from infobounds.reading.formats import require_format
 from infobounds.reading.loading import load
 from infobounds.reading.reader import read_network
@@ -87,6 +88,7 @@ class CertificateCheck(Displayed):
         }
 
 
+@checks_types
 def check_certificate(
     certificate: PathLike | Mapping[str, Any], network: Network | PathLike | None = None
 ) -> CertificateCheck:

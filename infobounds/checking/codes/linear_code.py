@@ -13,6 +13,7 @@ from infobounds.maths.expressions.exact import read_number
 from infobounds.maths.expressions.tokens import PASTED_SYMBOLS
 from infobounds.maths.rationals import json_values, weighted_sum
 from infobounds.network.model import Network
+from infobounds.reading.arguments import checks_types
 from infobounds.reading.formats import require_format
 from infobounds.support import fields
 from infobounds.support.errors import InputError, Place, quoted
@@ -106,6 +107,7 @@ class LinearCode:
         write_text(path, readable_json(self.to_dict()))
 
 
+@checks_types
 def load_code(code: PathLike | Mapping[str, Any]) -> LinearCode:
     """Read a code, given as a file's path or as its data."""
     return read_code(*code_document(code))

@@ -24,6 +24,7 @@ from infobounds.maths.rationals import Vector, json_number, json_values
 from infobounds.network.components import Decomposition
 from infobounds.network.model import Network
 from infobounds.network.modes import UNSCHEDULED, Mode, read_mode, slots
+from infobounds.reading.arguments import takes_network
 from infobounds.support import fields
 from infobounds.support.display import Displayed
 from infobounds.support.errors import Place, quoted
@@ -98,6 +99,7 @@ class StationaryScheme(Displayed):
         write_text(path, readable_json(self.to_dict()))
 
 
+@takes_network
 def load_scheme(network: Network, scheme: PathLike | Mapping[str, Any]) -> StationaryScheme:
     """Read a scheme for a network, given as a file's path or as its data.
 

@@ -15,6 +15,7 @@ from infobounds.network.wiring import wiring_of
 from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_axes, styled
 from infobounds.present.plots.levels import MAX_ROWS, draw_level, message_legend
 from infobounds.present.plots.schemes import plot_schemes
+from infobounds.reading.arguments import takes_network
 from infobounds.support.escaping import printable
 from infobounds.support.names import lettered
 
@@ -22,6 +23,7 @@ _ROW_INCHES = 0.15
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
+@takes_network
 def plot_code(
     network: Network,
     code: AnyCode,

@@ -13,6 +13,7 @@ from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, styled
 from infobounds.present.plots.levels import MAX_ROWS, draw_level, message_legend
 from infobounds.present.scheme_tables import Row, SchemeTable, Symbol, recipes, symbols_text
 from infobounds.present.text import point_text
+from infobounds.reading.arguments import checks_types
 from infobounds.support.errors import InputError, quoted
 from infobounds.support.escaping import printable
 from infobounds.tasks.capacity_result import Capacity
@@ -23,6 +24,7 @@ _CHARACTER_INCHES = 0.058
 _MOST_TERMS = 4
 
 
+@checks_types
 def plot_schemes(result: Capacity | StationaryScheme, *, ax: Axes | None = None) -> Axes:
     """A column for each small scheme. Under it is how many run in a use, at each rate point."""
     if not isinstance(result, Capacity | StationaryScheme):

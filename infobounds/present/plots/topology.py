@@ -14,6 +14,7 @@ from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.network.model import Network
 from infobounds.present.layout import Point, along, arrows_of, least_bend, node_places
 from infobounds.present.plots.canvas import FONT_SIZE, legend_below, styled
+from infobounds.reading.arguments import takes_network
 from infobounds.support.errors import Place
 from infobounds.support.escaping import printable
 
@@ -21,6 +22,7 @@ MAX_NODES = 40
 _MOST_EDGES_LABELLED = 24
 
 
+@takes_network
 def plot_topology(
     network: Network, *, chain: ChainBound | str | None = None, ax: Axes | None = None
 ) -> Axes:

@@ -27,6 +27,7 @@ from infobounds.present.plots.canvas import (
     literal,
     styled,
 )
+from infobounds.reading.arguments import takes_network
 from infobounds.support import fields
 from infobounds.support.errors import InputError, LimitError, Place
 from infobounds.tasks.bound import read_directions
@@ -37,6 +38,7 @@ _LEGEND_WIDTH = 45
 _MOST_TICKS = 10
 
 
+@takes_network
 def plot_values(
     network: Network,
     ranges: Ranges,

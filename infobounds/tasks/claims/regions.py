@@ -10,6 +10,7 @@ from infobounds.maths.expressions.real import enclose
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 
 
 def require_claim(network: Network) -> Claim:
@@ -20,6 +21,7 @@ def require_claim(network: Network) -> Claim:
     return network.claim
 
 
+@takes_network
 def claimed_region(network: Network, *, exact: bool = False) -> Region:
     """The claim at the network's parameter values.
 
