@@ -120,7 +120,7 @@ Overwrite = Annotated[bool, switch("--overwrite", "Replace the file if it exists
 
 def assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
     result: dict[str, str] = {}
-    for text in (each for text in texts or [] for each in re.split(_NEXT_ASSIGNMENT, text)):
+    for text in (part for each in texts or [] for part in re.split(_NEXT_ASSIGNMENT, each)):
         name, equals, value = text.rpartition("=")
         name = name.strip()
         if not equals or not name:
