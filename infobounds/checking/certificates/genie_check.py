@@ -2,14 +2,18 @@
 
 Two sets of atoms have the same h when each determines the other. Each step's sets and its count
 of levels are worked out here from the network, and the mix must add up to the statement.
+
+With half-duplex nodes, atoms determine others only if they do so in every mode. Whatever the
+schedule, the counts add up to no more than they do in the best mode.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from flint import nmod_mat
@@ -19,7 +23,9 @@ from infobounds.maths.expressions.parser import parse
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.finite_fields.matrices import FieldMatrix
 from infobounds.network.linear_maps import expression_matrix, signal_matrices
+from infobounds.network.mode_atoms import genie_modes, heard_atom
 from infobounds.network.model import Network, Node
+from infobounds.network.modes import Mode
 from infobounds.support import fields
 from infobounds.support.errors import Place, unknown
 
@@ -49,8 +55,7 @@ class GenieChecker:
         self._network, self._field, self._matrices = network, 2, dict[str, FieldMatrix]()
         self._links = {link.name: c for link, c in zip(network.links, network.capacities())}
         self._messages = frozenset(network.rates)
-        if network.half_duplex:
-            raise place.error("no genie certificate is defined for a half-duplex network")
+        self._modes = genie_modes(network)
         texts = [fields.text(each, place) for each in fields.sequence(derived, place)]
         if len(texts) > MAX_DERIVED_ATOMS:
             raise place.limit(f"more than the limit of {MAX_DERIVED_ATOMS} atoms")
@@ -64,6 +69,16 @@ class GenieChecker:
                 self._matrices[text] = expression_matrix(
                     channel, network.parameters, signals, adapted(parse(text, place))
                 )
+        heard = [(heard_atom(y, n.name), y, n.name) for n in network.nodes for y in n.hears]
+        taken = Counter([*self._messages, *self._links, *self._matrices, *(h[0] for h in heard)])
+        # What a full-duplex node hears of an output is only another name for it.
+        self._aliases = {atom: y for atom, y, _ in heard if taken[atom] == 1}
+        self._hearers: dict[str, str] = {}
+        for atom, output, node in (each for each in heard if each[2] in network.half_duplex):
+            if self._aliases.pop(atom, None) is None:
+                raise place.error("an atom has the name of a message, a link or a signal")
+            self._matrices[atom], self._hearers[atom] = self._matrices[output], node
+        self._rows = {mode: self._rows_in(mode) for mode in self._modes}
         self._signals = frozenset([*self._matrices, *self._links])
         self._size, self._closure = cache(self._find_size), cache(self._find_closure)
 
@@ -71,9 +86,10 @@ class GenieChecker:
         statement.require_at_least(self.total(self.counts(statement)))
 
     def total(self, counts: Iterable[Count]) -> Fraction:
-        return sum(
-            (w * (self._size(more) - self._size(fewer)) for w, more, fewer in counts), Fraction(0)
-        )
+        totals = dict.fromkeys(self._modes, Fraction(0))
+        for (weight, more, fewer), mode in product(counts, self._modes):
+            totals[mode] += weight * (self._size(more, mode) - self._size(fewer, mode))
+        return max(totals.values())
 
     def counts(self, statement: Statement) -> list[Count]:
         """The counts of levels whose total, by the steps, bounds the statement's rates."""
@@ -127,6 +143,7 @@ class GenieChecker:
 
     def _atoms(self, value: object, place: Place) -> Atoms:
         names = [fields.text(each, place) for each in fields.sequence(value, place)]
+        names = [self._aliases.get(name, name) for name in names]
         for name in set(names) - self._messages - self._signals:
             raise place.error(unknown("atom", name, sorted(self._messages | self._signals)))
         return frozenset(names)
@@ -138,16 +155,31 @@ class GenieChecker:
         return frozenset(signal for node in group for signal in self._network.sent_by(node))
 
     def _heard(self, group: Iterable[Node]) -> Atoms:
-        return frozenset(signal for node in group for signal in self._network.heard_by(node))
-
-    def _find_size(self, atoms: Atoms) -> Fraction:
-        links = sum((self._links[name] for name in atoms & self._links.keys()), Fraction(0))
-        return links + _rank(
-            (self._matrices[name] for name in atoms & self._matrices.keys()), self._field
+        return frozenset(
+            heard_atom(signal, node.name)
+            if node.duplex == "half" and signal in node.hears
+            else signal
+            for node in group
+            for signal in self._network.heard_by(node)
         )
 
+    def _rows_in(self, sending: Mode) -> dict[str, list[list[int]]]:
+        """A node that listens sends 0. A node that sends hears nothing."""
+        listening = (n for n in self._network.nodes if n.duplex == "half" and n.name not in sending)
+        silent = sum(self._matrices[x].sum(axis=0) for node in listening for x in node.sends)
+        return {
+            name: (matrix * (silent == 0)).tolist()
+            for name, matrix in self._matrices.items()
+            if self._hearers.get(name) not in sending
+        }
+
+    def _find_size(self, atoms: Atoms, mode: Mode) -> Fraction:
+        links = sum((self._links[name] for name in atoms & self._links.keys()), Fraction(0))
+        rows = [row for name in atoms for row in self._rows[mode].get(name, ()) if any(row)]
+        return links + (int(nmod_mat(rows, self._field).rank()) if rows else 0)
+
     def _fixes(self, known: Atoms, signals: Atoms) -> bool:
-        return self._size(known | signals) == self._size(known)
+        return all(self._size(known | signals, m) == self._size(known, m) for m in self._modes)
 
     def _find_closure(self, atoms: Atoms) -> Atoms:
         larger = atoms | {name for name in self._signals if self._fixes(atoms, frozenset([name]))}
@@ -162,8 +194,3 @@ class GenieChecker:
             group = [node for node in group if node not in stuck]
         larger |= self._sent(group) | self._heard(group)
         return atoms if larger == atoms else self._closure(larger)
-
-
-def _rank(matrices: Iterable[FieldMatrix], field: int) -> int:
-    rows = [row for matrix in matrices for row in matrix.tolist()]
-    return int(nmod_mat(rows, field).rank()) if rows else 0

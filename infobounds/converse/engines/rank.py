@@ -9,6 +9,7 @@ from infobounds.converse.engines.engine import Engine, Problem, Request
 from infobounds.converse.polytope import Polytope
 from infobounds.converse.solution import Kind, Solution
 from infobounds.converse.terms import CHAINS, ENTROPIES, Bound
+from infobounds.network.mode_atoms import genie_modes
 from infobounds.network.model import Network
 from infobounds.support.errors import InputError
 
@@ -24,8 +25,8 @@ def _kind(request: Request) -> Kind:
         raise InputError("--family genie works with ranks; leave out --engine and --inputs")
     if request.form == ENTROPIES and (network.inputs or network.outputs):
         network.linear_channel("--family genie")
-    if request.form == ENTROPIES and network.half_duplex:
-        raise network.place.error("--family genie does not take half-duplex nodes")
+    if request.form == ENTROPIES:
+        genie_modes(network)  # refuses too many before a sweep starts
     return "exact"
 
 

@@ -23,7 +23,8 @@ from infobounds.maths.bitsets import (
     union,
     without,
 )
-from infobounds.network.model import Network
+from infobounds.network.mode_atoms import heard_atom
+from infobounds.network.model import Network, Node
 
 # Ways in which some atoms determine others: ("decoding", node), ("encoding", node), or these two.
 Rule = tuple[str, str]
@@ -39,6 +40,11 @@ class Role(NamedTuple):
     sends: AtomSet
     hears: AtomSet
     decodes: AtomSet
+
+
+def _heard_by(node: Node, network: Network) -> list[str]:
+    missed_at_times = node.hears if node.name in network.half_duplex else ()
+    return [heard_atom(y, node.name) if y in missed_at_times else y for y in network.heard_by(node)]
 
 
 class Atoms:
@@ -57,7 +63,7 @@ class Atoms:
                 node.name,
                 self.named(network.known_by(node)),
                 self.named(signals.stand_ins.get(name, name) for name in network.sent_by(node)),
-                self.named(network.heard_by(node)),
+                self.named(_heard_by(node, network)),
                 self.named(network.wanted_by(node)),
             )
             for node in network.nodes

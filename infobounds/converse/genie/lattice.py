@@ -52,11 +52,11 @@ class Lattice:
     def position(self, atoms: AtomSet) -> int:
         return self.index[self.atoms.closure(atoms)]
 
-    def shortened(self, mix: Mix, weights: Vector, size: Size) -> Mix:
-        """A proof of no larger a bound, in few steps."""
+    def shortened(self, mix: Mix, weights: Vector, *sizes: Size) -> Mix:
+        """A proof of no larger a bound, in few steps. There is a size for each mode."""
         if len(self.sets) <= _MOST_SETS_ALL_PAIRED:
-            return shortened(mix, weights, self.atoms, size, self.sets)
-        return shortened(mix, weights, self.atoms, size)
+            return shortened(mix, weights, self.atoms, sizes, self.sets)
+        return shortened(mix, weights, self.atoms, sizes)
 
     def _measure(self, spanned: AtomSet) -> int:
         return self.measured.setdefault(spanned & self.atoms.signals, len(self.measured))

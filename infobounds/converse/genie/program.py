@@ -15,6 +15,7 @@ import numpy as np
 
 from infobounds.converse.genie.atoms import Size
 from infobounds.converse.genie.lattice import Lattice
+from infobounds.converse.genie.schedules import ONE_MODE, filled, with_modes
 from infobounds.converse.genie.steps import Mix, Step
 from infobounds.maths.bitsets import (
     EMPTY,
@@ -35,17 +36,19 @@ _MOST_MESSAGES_ALL_PAIRED = 8
 
 
 class Sizes:
-    """The size of each set that a lattice measures, as whole numbers over `scale`."""
+    """A row for each set that a lattice measures, with its size in each mode, times `scale`."""
 
-    def __init__(self, lattice: Lattice, size: Size) -> None:
-        numerators, self.scale = integer_multiple(map(size, lattice.measured))
-        self.values = np.array(numerators, integer_type(max([2**32, *numerators])))
+    def __init__(self, lattice: Lattice, *by_mode: Size) -> None:
+        self.by_mode = by_mode
+        whole, self.scale = integer_multiple(size(s) for s in lattice.measured for size in by_mode)
+        self.values = np.array(whole, integer_type(max([2**32, *whole]))).reshape(-1, len(by_mode))
 
 
 class Program:
     """Each column says: two entropies, less two others, are at most its cost over `scale`.
 
-    Steps that others imply are left out. Entropies are given the `silent` messages.
+    Steps that others imply are left out. Entropies are given the `silent` messages. With several
+    modes, the last rows and columns are those that `with_modes` adds.
     """
 
     def __init__(self, lattice: Lattice, sizes: Sizes, silent: AtomSet = EMPTY) -> None:
@@ -56,17 +59,22 @@ class Program:
         has_row = self._is_kept.copy()
         has_row[self._least] = False  # its entropy is 0
         self._rows = np.where(has_row, np.cumsum(has_row) - 1, -1)
-        self.height = int(has_row.sum())
+        self._modes = len(sizes.by_mode)
         self._parts: list[tuple[Array, Array, Callable[[int], list[Step]]]] = []
         self._add_independence()
         self._add_shannon()
         self._add_counts(sizes.values)
-        self.costs: list[int] = np.concatenate([costs for _, costs, _ in self._parts]).tolist()
-
-    @cached_property
-    def columns(self) -> SparseMatrix:
         rows = self._rows[np.concatenate([sets for sets, _, _ in self._parts])]
-        return SparseMatrix.of_sums(self.height, rows, np.array([1, 1, -1, -1]))
+        steps = SparseMatrix.of_sums(int(has_row.sum()), rows, np.array([1, 1, -1, -1]))
+        counts = np.concatenate([counts for _, counts, _ in self._parts])
+        self.columns, self.costs = with_modes(steps, counts, self.scale)
+        self.height = self.columns.height
+
+    def schedule(self, point: Vector) -> Vector:
+        """Each mode's share of the time, at a solution of the dual program."""
+        if self._modes == 1:
+            return ONE_MODE
+        return filled([share / self.scale for share in point[-self._modes :]])
 
     @cached_property
     def rate_rows(self) -> list[int]:
@@ -103,7 +111,8 @@ class Program:
         costs: Array | None = None,
     ) -> None:
         table = np.stack(np.broadcast_arrays(*sets), axis=1)
-        self._parts.append((table, np.zeros(len(table), int) if costs is None else costs, steps))
+        costs = np.zeros((len(table), self._modes), int) if costs is None else costs
+        self._parts.append((table, costs, steps))
 
     def _add_independence(self) -> None:
         lattice, silent = self._lattice, self._silent
@@ -147,14 +156,14 @@ class Program:
         )
 
     def _add_counts(self, sizes: Array) -> None:
-        """A count that is no lower than at a set just below follows from that one."""
+        """A count that is in no mode lower than at a set just below follows from that one."""
         lattice = self._lattice
         costs = sizes[lattice.counted] - sizes[lattice.own_signals][:, None]
         is_needed = ~lattice.holds & self._is_kept[:, None]
         is_needed[:, : len(lattice.atoms.network.rates)] = False
         below, atoms = np.nonzero(self._covers)
         above = lattice.joins[below, atoms]
-        pair, implied = np.nonzero(costs[below] <= costs[above])
+        pair, implied = np.nonzero((costs[below] <= costs[above]).all(axis=2))
         is_needed[above[pair], implied] = False
         given, signal = np.nonzero(is_needed)
         self._add(

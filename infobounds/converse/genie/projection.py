@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 from operator import le
 from typing import NamedTuple
 
+from infobounds.converse.genie.atoms import Size
 from infobounds.converse.genie.lattice import Lattice
 from infobounds.converse.genie.program import Program, Sizes, silent_in
-from infobounds.converse.genie.steps import Mix, Step
+from infobounds.converse.genie.schedules import filled, roomiest
+from infobounds.converse.genie.steps import Mix, Step, mix_cost
 from infobounds.maths.bitsets import AtomSet, singletons, size
 from infobounds.maths.polyhedra.interior import cheapest_mix
 from infobounds.maths.polyhedra.pruning import outermost
-from infobounds.maths.polyhedra.region import Face, Region, maximise
+from infobounds.maths.polyhedra.region import Face, Region, dot, maximise
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.maths.polyhedra.sparse_programs import SparseProgram
 from infobounds.maths.polyhedra.vertices import face_directions, simplest_direction_first
@@ -28,11 +30,15 @@ _ZERO = Fraction(0)
 
 
 class Extent(NamedTuple):
-    """The largest weighted sum of rates, a point that has it, and the way to its proof."""
+    """The largest weighted sum of rates, a point that has it, and the way to its proof.
+
+    `schedule` finds each mode's share of the time, such that the program allows the point.
+    """
 
     value: Fraction
     point: Vector
     proof: Callable[[], Mix]
+    schedule: Callable[[], Vector]
 
 
 class FromInside:
@@ -41,6 +47,7 @@ class FromInside:
     def __init__(self, lattice: Lattice, sizes: Sizes) -> None:
         self._program = program = Program(lattice, sizes)
         self._solver = SparseProgram(program.columns, program.costs) if program.height else None
+        self._any_schedule = filled([_ZERO] * len(sizes.by_mode))
         self.extent = cache(self._find_extent)
 
     def directions(self) -> list[Vector]:
@@ -49,11 +56,14 @@ class FromInside:
     def _find_extent(self, weights: Vector) -> Extent:
         program, target = self._program, self._program.target(weights)
         if self._solver is None or not any(target):
-            return Extent(_ZERO, (_ZERO,) * len(weights), list)
+            return Extent(_ZERO, (_ZERO,) * len(weights), list, lambda: self._any_schedule)
         value, multipliers, entropies = self._solver.solve(target)
         point = (entropies[row] / program.scale if row >= 0 else _ZERO for row in program.rate_rows)
         return Extent(
-            value / program.scale, tuple(point), lambda: program.mix(multipliers, weights)
+            value / program.scale,
+            tuple(point),
+            lambda: program.mix(multipliers, weights),
+            lambda: program.schedule(entropies),
         )
 
 
@@ -71,7 +81,7 @@ class FromOutside:
         # No rate exceeds the size of all signals, so these faces are all cut away in the end.
         self._ceiling = Fraction(int(sizes.values.max()) + 1, sizes.scale)
         self._box = [Face(self._indicator([i]), self._ceiling) for i in range(len(self._rates))]
-        self.extent = cache(self._find_extent)
+        self.extent, self._schedule = cache(self._find_extent), cache(self._find_schedule)
 
     def directions(self) -> list[Vector]:
         self._cut_cheaply(range(len(self._rates)))
@@ -111,7 +121,24 @@ class FromOutside:
                     bounded = sum(m * f.weights[index] for f, m in zip(faces, best.multipliers))
                     if spare := bounded - weights[index]:
                         mix.append((spare, Step("monotonicity", self._lattice.sets[0], message)))
-                return Extent(best.value, corner, mix.copy)
+                return Extent(best.value, corner, mix.copy, partial(self._schedule, corner))
+
+    def _find_schedule(self, corner: Vector) -> Vector:
+        """Try the schedule that suits the known proofs best, until no new proof rules it out."""
+        atoms, by_mode = self._lattice.atoms, self._sizes.by_mode
+        if len(by_mode) == 1 or not any(corner):
+            return filled([_ZERO] * len(by_mode))
+        loads, totals, cuts = [], [], list(self._cuts.items())
+        while True:
+            for face, mix in cuts:
+                loads.append(dot(face.weights, corner))
+                totals.append(tuple(mix_cost(mix, atoms, size) for size in by_mode))
+            shares = roomiest(loads, totals)
+            used = [(share, size) for share, size in zip(shares, by_mode) if share]
+            sizes = Sizes(self._lattice, partial(_average_size, used))
+            if (cut := self._cut(corner, sizes)) is None:
+                return shares
+            cuts = [cut]
 
     def _holds(self, corner: Vector) -> bool:
         """Whether the corner is in the region. If it is not, a cut is added."""
@@ -119,16 +146,16 @@ class FromOutside:
         if not any(corner) or any(all(map(le, corner, point)) for point in self._inside):
             return True
         announce(f"genie bounds: {len(self._cuts)} cuts, {len(self._inside)} corners confirmed")
-        cut = self._cut(corner, silent_in(corner))
+        cut = self._cut(corner, self._sizes)
         if cut is None:
             self._inside.append(corner)
         else:
             self._cuts[cut[0]] = cut[1]
         return cut is None
 
-    def _cut(self, corner: Vector, silent: AtomSet) -> tuple[Face, Mix] | None:
+    def _cut(self, corner: Vector, sizes: Sizes) -> tuple[Face, Mix] | None:
         """Maximise t such that t * corner is in the region. Below 1, the proof of that is a cut."""
-        program = Program(self._lattice, self._sizes, silent)
+        program = Program(self._lattice, sizes, silent_in(corner))
         used = [index for index, rate in enumerate(corner) if rate]
         direction = lowest_terms(corner)
         rows, factor = program.rate_rows, program.height
@@ -145,6 +172,10 @@ class FromOutside:
         multipliers = {column: each * stretch for column, each in multipliers.items()}
         value = sum((costs[column] * each for column, each in multipliers.items()), _ZERO)
         return Face(weights, value / program.scale), program.mix(multipliers, weights)
+
+
+def _average_size(shares: Iterable[tuple[Fraction, Size]], spanned: AtomSet) -> Fraction | int:
+    return sum(share * in_mode(spanned) for share, in_mode in shares)
 
 
 def projection(lattice: Lattice, sizes: Sizes) -> FromInside | FromOutside:

@@ -8,15 +8,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from infobounds.converse.genie.atoms import CAUSALITY, CHANNEL, Atoms
-from infobounds.converse.genie.steps import Mix, Step
+from infobounds.converse.genie.steps import Counts, Mix, Step
 from infobounds.maths.bitsets import EMPTY, AtomSet, members, singletons, without
 from infobounds.maths.expressions.parser import PRECEDENCE
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Vector, linear_text, weighted_sum
+from infobounds.network.model import Network
+from infobounds.network.modes import modes_of
 from infobounds.support.display import Displayed
 
-Count = Fraction | int | Expression  # of levels: a number, or a formula in the gains
+Count = Fraction | int | Expression | Counts  # of levels: a formula in the gains, or one a mode
 
 
 class Line(NamedTuple):
@@ -64,6 +66,18 @@ def proof_lines(
     return _Writer(atoms, weights, count).write(mix)
 
 
+def _share_names(network: Network) -> tuple[list[str], str]:
+    """A name for each mode's share of the time, and the words that explain them."""
+    nodes = network.half_duplex
+    names = ["t" + "".join(str(int(node in mode)) for node in nodes) for mode in modes_of(network)]
+    if len(nodes) == 1:
+        return names, f"{nodes[0]} listens for a share t0 of the time, and sends for t1"
+    return (
+        names,
+        f"each t is a share of the time, with a 1 for each of {', '.join(nodes)} that sends",
+    )
+
+
 class _Writer:
     """Keeps the running right-hand side by closed set, and the atoms that each is shown as."""
 
@@ -77,6 +91,8 @@ class _Writer:
         self._names = (*plain, *atoms.names[len(rates) :])
         self._terms: dict[AtomSet, Fraction] = {}
         self._shown: dict[AtomSet, AtomSet] = {}
+        self._shares, self._legend = _share_names(atoms.network)
+        self._by_mode = [Fraction(0)] * len(self._shares)  # the weight of each share
         self._formulas: dict[Expression, Fraction] = {}
         self._constant, self._lines = Fraction(0), list[Line]()
 
@@ -94,6 +110,10 @@ class _Writer:
             weight, step = chosen = min(steps, key=lambda each: self._debt(*each))
             steps.remove(chosen)
             self._apply(weight, min(self._spellings(step), key=lambda s: len(self._changes(s))))
+        if any(self._by_mode):
+            self._constant += max(self._by_mode)
+            self._by_mode = []
+            self._emit("<=", "the shares of the time add up to 1")
         return self._lines
 
     def _label(self, atoms: AtomSet) -> AtomSet:
@@ -153,17 +173,29 @@ class _Writer:
         for sign, side in zip((-1, 1), step.sides()):
             for atoms in side:
                 self._add(sign * weight, atoms)
-        count = self._count(step) if step.counts_levels else 0
+        had_shares = any(self._by_mode)
+        amount = self._add_count(weight, self._count(step) if step.counts_levels else 0)
+        reason = self._reason(step, amount) + (f", times {weight}" if weight != 1 else "")
+        self._emit("<=", reason + (f"; {self._legend}" if any(self._by_mode) > had_shares else ""))
+
+    def _add_count(self, weight: Fraction, count: Count) -> str:
+        """Returns the count as text."""
         if isinstance(count, Expression):
             self._formulas[count] = self._formulas.get(count, 0) + weight
-        else:
-            self._constant += weight * count
-        self._emit("<=", self._reason(step, count) + (f", times {weight}" if weight != 1 else ""))
+            return expression_text(count)
+        counts = count if isinstance(count, tuple) else (count,) * len(self._shares)
+        least = Fraction(min(counts))
+        excess = [each - least for each in counts]
+        self._constant += weight * least
+        self._by_mode = [old + weight * more for old, more in zip(self._by_mode, excess)]
+        return linear_text(zip(excess, self._shares), least) if any(excess) else str(least)
 
     def _emit(self, relation: str, reason: str) -> None:
         terms = sorted(self._terms.items(), key=lambda term: term[1] < 0)
         entropies = tuple((w, members(self._shown[closed], self._names)) for closed, w in terms)
         formulas = tuple((weight, formula) for formula, weight in self._formulas.items())
+        shares = zip(self._by_mode, self._shares)
+        formulas += tuple((w, Expression("name", name=share)) for w, share in shares if w)
         self._lines.append(Line(relation, entropies, self._constant, reason, formulas))
 
     def _explain_equalities(self, pairs: list[tuple[AtomSet, AtomSet]]) -> None:
@@ -184,12 +216,13 @@ class _Writer:
             "=", "; ".join(fixed.get(rule) or words[rule[0]].format(rule[1]) for rule in needed)
         )
 
-    def _reason(self, step: Step, count: Count) -> str:
+    def _reason(self, step: Step, amount: str) -> str:
         given, first, second = (", ".join(members(atoms, self._names)) for atoms in step[1:4])
         nodes = ", ".join(step.nodes)
         bar = f" | {given}" if given else ""
-        amount = expression_text(count) if isinstance(count, Expression) else str(count)
-        left = f"{amount} level{'' if count == 1 else 's'}" + (f" beyond {given}" if given else "")
+        left = f"{amount} level{'' if amount == '1' else 's'}" + (
+            f" beyond {given}" if given else ""
+        )
         return {
             "submodularity": f"submodularity: I({first}; {second}{bar}) >= 0",
             "monotonicity": f"monotonicity: h({first}{bar}) >= 0",

@@ -18,6 +18,7 @@ from infobounds.converse.solution import Kind, Support
 from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.maths.rationals import Vector, json_number, json_numbers
 from infobounds.network.model import Network
+from infobounds.network.modes import slots
 from infobounds.support.progress import announce
 
 
@@ -30,9 +31,13 @@ class GenieRegion:
         signals, capacities = MatrixSignals(network, extra_atoms), network.capacities()
         idle = (link.name for link, capacity in zip(network.links, capacities) if not capacity)
         self._network, self._atoms = network, Atoms(network, signals, idle)
-        self._size = self._atoms.size_from(signals.rank, capacities)
+        self._modes = signals.modes
+        self._sizes = [
+            cache(self._atoms.size_from(partial(signals.rank, mode=index), capacities))
+            for index in range(len(self._modes))
+        ]
         self._lattice = Lattice(self._atoms, most_sets)
-        self._projection = projection(self._lattice, Sizes(self._lattice, self._size))
+        self._projection = projection(self._lattice, Sizes(self._lattice, *self._sizes))
         self._proof = cache(self._find_proof)
 
     @cached_property
@@ -41,8 +46,8 @@ class GenieRegion:
 
     def _face(self, weights: Vector) -> Face:
         def lines() -> list[Line]:
-            cost = partial(Step.cost, atoms=self._atoms, size=self._size)
-            return proof_lines(self._atoms, weights, self._proof(weights), cost)
+            counts = partial(Step.counts, atoms=self._atoms, sizes=self._sizes)
+            return proof_lines(self._atoms, weights, self._proof(weights), counts)
 
         proof = GenieProof(self._network.rates, weights, lines)
         value = self._projection.extent(weights).value
@@ -51,16 +56,17 @@ class GenieRegion:
     def _find_proof(self, weights: Vector) -> Mix:
         announce("genie bounds: shortening a proof")
         return self._lattice.shortened(
-            self._projection.extent(weights).proof(), weights, self._size
+            self._projection.extent(weights).proof(), weights, *self._sizes
         )
 
     def region(self, directions: Sequence[Vector]) -> Region:
         return self._region
 
     def support(self, weights: Vector) -> Support:
-        value, point, _ = self._projection.extent(weights)
+        value, point, _, shares = self._projection.extent(weights)
         point = tuple(rate if weight >= 0 else Fraction(0) for rate, weight in zip(point, weights))
-        return Support(weights, value, value, point)
+        schedule = dict(zip(self._modes, shares())) if self._network.half_duplex else {}
+        return Support(weights, value, value, point, schedule=slots(self._network, schedule))
 
     def evidence(self, directions: Sequence[Vector]) -> dict[str, Any]:
         statements = [

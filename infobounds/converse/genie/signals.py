@@ -1,4 +1,8 @@
-"""Which linear signals become atoms, and which of them a set of others determines."""
+"""Which linear signals become atoms, and which of them a set of others determines.
+
+With half-duplex nodes a signal is the direct sum of what it is in each mode, so one signal
+determines another only if it does so in every mode.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from typing import Any, Protocol
 
 from infobounds.maths.bitsets import EMPTY, AtomSet, BitSet, contains, indices, last, singleton
@@ -15,7 +20,8 @@ from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.expressions.tree import SHIFTS, Expression, constant
 from infobounds.maths.finite_fields.matrices import FieldMatrix
 from infobounds.maths.finite_fields.spans import FieldVector, Span, VectorSpace
-from infobounds.network.linear_maps import expression_matrix, signal_matrices
+from infobounds.network.linear_maps import expression_matrix, input_widths, signal_matrices
+from infobounds.network.mode_atoms import genie_modes, heard_atom
 from infobounds.network.model import Network
 from infobounds.support.errors import Place
 from infobounds.support.progress import pulse
@@ -26,7 +32,7 @@ MAX_EXTRA_ATOMS = 256  # each is written out as a matrix before the program's si
 class Signals(Protocol):
     """The linear signals, which are the last atoms. A flat holds all that its members determine."""
 
-    names: list[str]  # the outputs, the inputs that stay, and `derived`
+    names: list[str]  # what half-duplex nodes hear, the outputs, the inputs that stay, `derived`
     derived: list[str]  # each `top`, `head` and user's atom that is no copy of another atom
     stand_ins: dict[str, str]  # for an input that was left out, the atom that is all of its use
     constants: AtomSet  # the least flat
@@ -55,11 +61,14 @@ class MatrixSignals:
     def __init__(self, network: Network, extra: Sequence[str]) -> None:
         self.derived: list[str] = []
         self.stand_ins: dict[str, str] = {}
-        is_linear = network.model == "linear"
+        self.modes, is_linear = genie_modes(network), network.model == "linear"
         self._space = VectorSpace(network.linear_channel("").field if is_linear else 2)
         rows = self._choose(network, extra) if is_linear else {}
-        self.names = list(rows)
-        self._rows = dict(enumerate(rows.values(), first_signal(network)))
+        if is_linear and network.half_duplex:
+            self._parts = self._in_each_mode(network, rows)
+            rows = {name: list(chain(*by_mode)) for name, by_mode in self._parts.items()}
+        self.names, self._first = list(rows), first_signal(network)
+        self._rows = dict(enumerate(rows.values(), self._first))
         self._flats: list[AtomSet] = []
         self._spans: dict[AtomSet, Span] = {}
         self._generators: dict[AtomSet, tuple[int, ...]] = {}
@@ -68,8 +77,12 @@ class MatrixSignals:
         self._of_rank: dict[int, BitSet] = defaultdict(lambda: EMPTY)
         self.constants = self._new_flat(Span(self._space), (), EMPTY)
 
-    def rank(self, flat: AtomSet) -> int:
-        return len(self._spans[flat])
+    def rank(self, flat: AtomSet, mode: int) -> int:
+        """In the mode that has this place in `modes`."""
+        if len(self.modes) == 1:
+            return len(self._spans[flat])
+        parts = (self._parts[self.names[atom - self._first]] for atom in self._generators[flat])
+        return self._space.rank(row for by_mode in parts for row in by_mode[mode])
 
     def extended(self, flat: AtomSet, atom: int) -> AtomSet:
         span = self._spans[flat].extended(self._rows[atom])
@@ -92,6 +105,33 @@ class MatrixSignals:
         for atom in indices(flat):
             self._holding[atom] |= position
         return flat
+
+    def _in_each_mode(
+        self, network: Network, atoms: dict[str, list[FieldVector]]
+    ) -> dict[str, list[list[FieldVector]]]:
+        """Each atom's rows in each mode, on entries that are that mode's own.
+
+        A node that listens sends 0. A node that sends misses outputs that others may hear.
+        """
+        space, nodes = self._space, [n for n in network.nodes if n.name in network.half_duplex]
+        widths = input_widths(network.linear_channel(""), network.parameters)
+        levels, masks = [name for name, width in widths.items() for _ in range(width)], []
+        for mode in self.modes:
+            silent = {name for node in nodes if node.name not in mode for name in node.sends}
+            masks.append(space.selector(i for i, name in enumerate(levels) if name not in silent))
+
+        def parts(name: str, hearer: str | None = None) -> list[list[FieldVector]]:
+            return [
+                [space.shifted(row & mask, index * len(levels)) for row in atoms[name]]
+                if hearer not in mode
+                else []
+                for index, (mode, mask) in enumerate(zip(self.modes, masks))
+            ]
+
+        heard = [(heard_atom(y, n.name), parts(y, n.name)) for n in nodes for y in n.hears]
+        if len(dict(heard).keys() - {*atoms, *network.inputs}) < len(heard):
+            raise network.place.error("a signal has the name of an atom; rename it")
+        return dict(heard) | {name: parts(name) for name in atoms}
 
     def _choose(self, network: Network, extra: Sequence[str]) -> dict[str, list[FieldVector]]:
         """Levels of an input that no atom involves add nothing, but double the closed sets."""

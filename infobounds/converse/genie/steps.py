@@ -5,16 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
+from operator import le
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from infobounds.converse.genie.atoms import Atoms, Role, Size
+from infobounds.converse.genie.schedules import with_modes
 from infobounds.maths.bitsets import EMPTY, AtomSet, is_subset, members, singletons, union, without
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
 from infobounds.maths.polyhedra.sparse_programs import SparseProgram
-from infobounds.maths.rationals import Vector, json_number
+from infobounds.maths.rationals import Vector, integer_multiple, json_number
 from infobounds.support.progress import pulse
 
 _MOST_SETS_PAIRED = 150
+
+Counts = tuple[Fraction | int, ...]  # of levels, in each mode
 
 
 class Step(NamedTuple):
@@ -54,10 +60,13 @@ class Step(NamedTuple):
         return atoms.spanned(self.first, known), known
 
     def cost(self, atoms: Atoms, size: Size) -> Fraction | int:
+        return self.counts(atoms, [size])[0]
+
+    def counts(self, atoms: Atoms, sizes: Sequence[Size]) -> Counts:
         if not self.counts_levels:
-            return 0
+            return (0,) * len(sizes)
         larger, smaller = self.counted(atoms)
-        return size(larger) - size(smaller)
+        return tuple(size(larger) - size(smaller) for size in sizes)
 
 
 Mix = list[tuple[Fraction, Step]]  # steps with their multipliers
@@ -82,7 +91,11 @@ def certificate_steps(mix: Mix, atoms: Atoms) -> list[dict[str, Any]]:
 
 
 def shortened(
-    mix: Mix, weights: Vector, atoms: Atoms, size: Size, more_sets: Iterable[AtomSet] = ()
+    mix: Mix,
+    weights: Vector,
+    atoms: Atoms,
+    sizes: Sequence[Size],
+    more_sets: Iterable[AtomSet] = (),
 ) -> Mix:
     """A proof of no larger a bound, with little total weight and so few steps.
 
@@ -102,23 +115,30 @@ def shortened(
             total[row] = total.get(row, 0) + coefficient
         return {row: c for row, c in total.items() if c and row >= 0}
 
-    best: dict[frozenset[tuple[int, int]], tuple[Fraction | int, Step]] = {}
+    # For each form, the steps that no other matches in every mode, by their counts.
+    best: dict[frozenset[tuple[int, int]], dict[Counts, Step]] = {}
     for step in [*found, *_long_steps(atoms, sets)]:
         signed = ((each, sign) for sign, side in zip((1, -1), step.sides()) for each in side)
-        form, cost = frozenset(form_of(signed).items()), step.cost(atoms, size)
-        if form and (form not in best or cost < best[form][0]):
-            best[form] = cost, step
+        form, counts = frozenset(form_of(signed).items()), step.counts(atoms, sizes)
+        rivals = best.get(form, {})
+        if form and not any(all(map(le, other, counts)) for other in rivals):
+            best[form] = {c: s for c, s in rivals.items() if not all(map(le, counts, c))}
+            best[form][counts] = step
     wanted = form_of((m, w) for m, w in zip(singletons(atoms.messages), weights) if w > 0)
     if not wanted:
         return []
-    target = [wanted.get(row, 0) for row in range(len(rows) - 1)]
-    columns = SparseMatrix.of(len(target), [dict(form) for form in best])
-    costs, steps = zip(*best.values())
+    forms = [dict(form) for form, rivals in best.items() for _ in rivals]
+    steps = [step for rivals in best.values() for step in rivals.values()]
+    whole, scale = integer_multiple(c for rivals in best.values() for each in rivals for c in each)
+    table = np.array(whole, object).reshape(len(steps), -1)
+    columns, costs = with_modes(SparseMatrix.of(len(rows) - 1, forms), table, scale)
+    target = [wanted.get(row, 0) for row in range(columns.height)]
     cheapest = SparseProgram(columns, costs).solve(target)
     # Every mix of steps that are tight at the optimum proves the same value.
     tight = columns.tight_at(cheapest.point, costs)
-    shortest = SparseProgram(columns.take(tight), [1] * len(tight)).solve(target)
-    return [(weight, steps[tight[index]]) for index, weight in shortest.weights.items()]
+    lengths = [int(column < len(steps)) for column in tight]
+    shortest = SparseProgram(columns.take(tight), lengths).solve(target).weights
+    return [(weight, steps[tight[index]]) for index, weight in shortest.items() if lengths[index]]
 
 
 def _long_steps(atoms: Atoms, sets: Sequence[AtomSet]) -> Iterator[Step]:

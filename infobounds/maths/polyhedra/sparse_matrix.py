@@ -48,6 +48,17 @@ class SparseMatrix(NamedTuple):
             np.concatenate([self.entries, other.entries]),
         )
 
+    def above(self, dense: NDArray[Any]) -> SparseMatrix:
+        """These rows, then more: column j goes on with `dense[j]`."""
+        owners, rows = np.nonzero(dense)
+        ends = self.starts[owners + 1]
+        return SparseMatrix(
+            self.height + dense.shape[1],
+            self.starts + np.searchsorted(owners, np.arange(self.width + 1)),
+            np.insert(self.rows, ends, self.height + rows),
+            np.insert(self.entries, ends, dense[owners, rows]),
+        )
+
     def tight_at(self, point: Sequence[Fraction], costs: Sequence[Fraction | int]) -> NDArray[Any]:
         """The columns whose product with the point is exactly their cost."""
         whole = np.array(integer_multiple([*point, *costs])[0], object)
