@@ -15,7 +15,8 @@ def command(
     as_json: o.Json = False,
 ) -> None:
     """Compare the claim with the computed region at each tuple."""
-    from infobounds.present.text import genie_hint, stronger_hints, verification_lines
+    from infobounds.present.hints import genie_hint, rounding_hint
+    from infobounds.present.text import stronger_hints, verification_lines
 
     loaded = source.load()
     with progress_bar("Verifying") as progress:
@@ -30,7 +31,9 @@ def command(
         )
     fails = result.unproven or (tight and result.looser)
     code = FAILS if fails else UNDECIDED if result.undecided else HOLDS
-    hints = genie_hint(loaded, method.family) if result.unproven else []
+    options = method.keywords() | {"inputs": inputs, "weights": o.read_weights(weights)}
+    hints = rounding_hint(result, tight, options) if fails else []
+    hints += genie_hint(loaded, method.family) if result.unproven else []
     hints += stronger_hints(loaded, method.family, inputs) if result.unproven else []
     lines = [*verification_lines(result), *hints]
     finish(as_json, lambda: result.to_dict() | {"hints": hints}, lines, code)
