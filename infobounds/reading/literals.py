@@ -11,9 +11,9 @@ MAX_LITERAL_LENGTH = 2**24
 MAX_AXES = 32
 
 _LITERAL = re.compile(
-    r"\s*(?:[^\W\d]\w*\s*=\s*)?(?:(?:(?:np|numpy|torch)\.)?(?:array|matrix|tensor)\(\s*)?"
-    r"(?P<body>\[.*\])(?P<transposed>\s*(?:\.?'|\.T))?"
-    r"(?:,\s*(?:shape=\([0-9, ]*\)|dtype=[\w.']+))*\s*\)?\s*;?\s*",
+    r"\s*+(?:[^\W\d]\w*+\s*+=\s*+)?(?:(?:(?:np|numpy|torch)\.)?(?:array|matrix|tensor)\(\s*+)?"
+    r"(?P<body>\[.*\])(?P<transposed>\s*+(?:\.?'|\.T))?"
+    r"(?:,\s*+(?:shape=\([0-9, ]*\)|dtype=[\w.']+))*\s*+\)?\s*+;?\s*+",
     re.DOTALL,
 )
 _TYPESET = re.compile(r"[^{]*\\begin\{([bp]?matrix)\}(?P<body>.*)\\end\{\1\}[\s$.,]*", re.DOTALL)
