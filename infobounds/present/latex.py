@@ -37,7 +37,7 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 @checks_types
-def to_latex(result: OuterBound | Derivation | Capacity) -> str:
+def to_latex(result: OuterBound | Region | Derivation | Capacity) -> str:
     """A whole document: the region, the reason for each face, and any schemes."""
     body = _BODIES.get(type(result).__name__)
     if body is None:
@@ -153,6 +153,7 @@ def _derivation_body(derivation: Derivation) -> Iterator[str]:
 # By the class's name, since importing a class would load its solver.
 _BODIES: dict[str, Callable[[Any], Iterator[str]]] = {
     "OuterBound": _bound_body,
+    "Region": lambda region: iter([region_latex(region), *_reasons(region)]),
     "Derivation": _derivation_body,
     "Capacity": _capacity_body,
 }
