@@ -84,7 +84,7 @@ class Lattice:
         return LimitError(
             self.atoms.network.place.say(
                 f"the {len(self.singletons)} atoms have more than the limit of {limit}. "
-                "Use fewer atoms, or --family cooperation"
+                "Use fewer atoms or --family cutset, or up to 13 nodes --family cooperation"
             )
         )
 
