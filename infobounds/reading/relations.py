@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from infobounds.maths.expressions import latex
@@ -20,7 +21,7 @@ from infobounds.maths.information.notation import (
 )
 from infobounds.maths.polyhedra.fourier_motzkin import MAX_INEQUALITIES, Inequality
 from infobounds.support import fields
-from infobounds.support.errors import Place, quoted
+from infobounds.support.errors import InputError, Place, quoted
 from infobounds.support.files import PathLike, read_text
 
 MAX_SYSTEM_BYTES = 2**20
@@ -48,6 +49,11 @@ def read_statement(
 ) -> tuple[Line, list[Line]]:
     """A goal and its conditions, read together so that a name's spellings agree."""
     texts = _given_texts(given, () if files is None else files)
+    if not latex.has_relation(goal) and re.search(r"[HI]\(", goal):
+        with suppress(InputError):  # the slack that a proof starts with
+            read_relations(f"{goal} >= 0", place)
+            place.warn("has no <=, >= or =, so it is read as a slack, with '>= 0' after it")
+            goal = f"{goal} >= 0"
     known = known_words([goal, *(each.text for each in texts)])
     return Line(place, goal, read_relations(goal, place, known)), _read(texts, known)
 

@@ -196,13 +196,28 @@ def test_a_derived_region_reads_back(name):
     assert infobounds.prove(from_latex).verdict == "equal"
 
 
+def test_long_rows_and_odd_names_read_back():
+    gains = ["α", "n_12", "gain_of_direct_link", "first-hop", "größe", "nc", "Δ_1", "lambda", "x y"]
+    long = " + ".join(f"3/2*`{each}`" for each in gains * 2)
+    network = infobounds.linear_network(
+        **LINK,
+        channel={"Y": f"top(X1, min({long}, {' + '.join(f'`{each}`' for each in gains)}))"},
+        parameters=dict.fromkeys(gains, 2),
+    )
+    region = (f"R <= min({long}, pos(nc - 2*α)) + {long}", "2*R <= nc*(α + 1) - abs(nc - α)")
+    document = infobounds.to_latex(infobounds.Derivation(region, (), (), network))
+    block = re.search(r"(?s)\\begin\{align\*.*?\\end\{align\*\}", document)[0]
+    assert network.with_claim([block]).claim.region == network.with_claim(region).claim.region
+
+
 def test_eliminated_regions_and_proved_goals_read_back():
     lines = [r"R' = a + b", r"a \le \frac12 I(X^n; \hat{Y}_{1,2} \mid Y^{i-1})", "b <= H(X')"]
     region = eliminate(lines, "R'").region
     assert region == ("2*R' <= I(X^n;Yhat_1_2|Y^{i-1}) + 2*H(X')",)
     assert eliminate(region, "R'").region == region
     result = prove_inequality(r"\tfrac12 I(X^n; \hat{Y}) \le H(X^n) + 1")
-    assert prove_inequality(f"{result.proof[0]} >= 0").proof == result.proof
+    with pytest.warns(infobounds.InputWarning, match="read as a slack"):
+        assert prove_inequality(result.proof[0]).proof == result.proof
 
 
 @pytest.mark.parametrize(
