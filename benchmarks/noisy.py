@@ -62,14 +62,15 @@ def figures():
         found = infobounds.outer_bound(network, inputs="independent", tolerance=1e-6)
         agree(abs(found.supports[-1].upper - value) < 2e-6, f"the adder of {size} symbols")
     with tempfile.TemporaryDirectory() as folder:
-        for size, tolerance, at_most in ((2, "1e-6", 10), (3, "1e-6", 30), (4, "1e-4", None)):
+        for size, at_most in ((2, 10), (3, 30)):
             for name, make in (("Adder", adder), ("Random multiple access", random_access)):
                 label = f"{name}, two senders of {size} symbols"
-                yield _command(folder, label, at_most, make(size), tolerance)
-    for size in range(2, 8):
-        yield _growth(
-            f"Adder's sum rate, {size} symbols", adder(size), [1, 1], inputs="independent"
-        )
-    for size in range(2, 6):
-        name = f"Degraded broadcast, {size} symbols"
-        yield _growth(name, random_broadcast(size), [1, 2], family="auxiliary")
+                yield _command(folder, label, at_most, make(size), "1e-6")
+        yield _command(folder, "Adder, two senders of 4 symbols", None, adder(4), "1e-4")
+    for name, make in (("Adder", adder), ("Random multiple access", random_access)):
+        for size in range(2, 7):
+            label = f"{name}, sum rate, {size} symbols"
+            yield _growth(label, make(size), [1, 1], inputs="independent")
+    for size in range(2, 7):
+        label = f"Degraded broadcast, {size} symbols"
+        yield _growth(label, random_broadcast(size), [1, 2], family="auxiliary")

@@ -11,7 +11,6 @@ from infobounds.converse.chains import are_few
 from infobounds.converse.engines.engine import Problem, Request, engine_named
 from infobounds.converse.engines.table import ENGINES
 from infobounds.converse.families.family import families_that, family_named
-from infobounds.converse.senders import independent_senders
 from infobounds.converse.solution import Kind, Solution
 from infobounds.converse.terms import CHAINS, CUTS, INDEPENDENT, Bound
 from infobounds.network.model import Network
@@ -108,6 +107,8 @@ def _is_word(inputs: Any, *words: str) -> bool:
 
 def _has_independence(network: Network) -> bool:
     """Whether --inputs independent changes anything. If not, a warning says why."""
+    from infobounds.converse.senders import independent_senders
+
     if network.model == "linear":
         cause = "independent uniform inputs are best on a linear network anyway"
     elif not independent_senders(network):
@@ -139,10 +140,13 @@ def _needs_a_search_for_cuts(network: Network, family: str, depth: int | None, e
 
 
 def _choose_engine(name: str, family: str, request: Request) -> str:
-    able = {each: engine_named(each) for each in ENGINES}
-    able = {each: engine for each, engine in able.items() if request.form in engine.solvers}
-    if name == "auto":
-        return next((each for each in able if able[each].is_default(request)), next(iter(able)))
+    fitting = (each for each in ENGINES if request.form in engine_named(each).solvers)
+    if name == "auto":  # an engine is loaded only if those before it are not the default
+        defaults = (each for each in fitting if engine_named(each).is_default(request))
+        return next(defaults, None) or next(
+            each for each in ENGINES if request.form in engine_named(each).solvers
+        )
+    able = {each: engine_named(each) for each in fitting}
     if request.network.model not in (models := engine_named(name).models):
         raise request.network.place.error(
             f"--engine {name} needs a {' or '.join(models)} network; "

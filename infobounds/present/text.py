@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values, describe_values, weighted_sum
-from infobounds.present.curves import MOST_FACES, boundary_table, is_curved, table_lines
 from infobounds.present.subjects import (
     all_gains_line,
     network_name,
@@ -23,8 +20,6 @@ from infobounds.present.subjects import (
 )
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
     from infobounds.checking.certificates.checking import CertificateCheck
     from infobounds.checking.code_check import CodeCheck
     from infobounds.converse.solution import Support
@@ -37,7 +32,6 @@ if TYPE_CHECKING:
     from infobounds.tasks.redundant import Redundancy
     from infobounds.tasks.verify import Verification
 
-_MOST_MASSES = 8
 _MOST_ENTROPIES = 63
 
 
@@ -94,6 +88,8 @@ def digits_for(tolerance: float) -> int:
 
 
 def bound_lines(bound: OuterBound) -> Iterator[str]:
+    from infobounds.present.distributions import inputs_lines
+
     digits = digits_for(bound.tolerance)
     yield from (title(bound.network), kind_text(bound), *independence_lines(bound.independent))
     yield from ("", "Region")
@@ -107,7 +103,7 @@ def bound_lines(bound: OuterBound) -> Iterator[str]:
         if support.schedule:
             yield f"      {schedule_text(support.schedule)}"
         if bound.kind == "bracket":
-            yield from (f"      {line}" for line in _inputs_lines(support, bound.network.inputs))
+            yield from (f"      {line}" for line in inputs_lines(support, bound.network.inputs))
             yield from (f"      active: {each}" for each in support.active)
     if not bound.converged:
         yield from ("", f"A bracket is wider than {bound.tolerance:g}. Its upper end still holds.")
@@ -116,6 +112,8 @@ def bound_lines(bound: OuterBound) -> Iterator[str]:
 
 
 def bracket_region_lines(region: Region, digits: int, inner: Region | None = None) -> Iterator[str]:
+    from infobounds.present.curves import MOST_FACES, boundary_table, is_curved, table_lines
+
     faces = region.faces
     if is_curved(region):
         yield from table_lines(boundary_table(region, inner))
@@ -153,28 +151,6 @@ def extent_text(support: Support, bound: OuterBound) -> str:
     if bound.kind != "bracket":
         return f"= {number_text(support.upper)}"
     return bracket_text(support.lower, support.upper, digits)
-
-
-def _inputs_lines(support: Support, inputs: tuple[str, ...]) -> Iterator[str]:
-    parts = [(share, masses, "") for share, masses in support.mixture]
-    for (sending, share), masses in zip(support.schedule, support.by_slot):
-        parts.append((float(share), masses, f" while {', '.join(sending) or 'none'} sends"))
-    parts = [part for part in parts if part[0] >= 5e-5]
-    for share, masses, when in parts if len(parts) > 1 else ():
-        yield f"at {_distribution_text(masses, inputs)}{when or f' for {share:.4f} of the time'}"
-    if len(parts) < 2 and support.distribution is not None:
-        yield f"at {_distribution_text(support.distribution, inputs)}"
-
-
-def _distribution_text(masses: NDArray[Any], inputs: tuple[str, ...]) -> str:
-    if not inputs:
-        return "any inputs"
-    if np.ptp(masses) < 1e-6 * masses.max():
-        return "uniform inputs"
-    used = np.argwhere(masses >= min(5e-5, masses.max()))
-    parts = [f"{','.join(map(str, x))}: {masses[tuple(x)]:.4f}" for x in used[:_MOST_MASSES]]
-    more = ["..."] if len(used) > _MOST_MASSES else []
-    return f"p({','.join(inputs)}) = {{{'; '.join(parts + more)}}}"
 
 
 def difference_text(

@@ -10,10 +10,8 @@ from typing import Any
 from infobounds.converse.evidence import certificate_document
 from infobounds.converse.families.family import chains_of
 from infobounds.converse.method import choose_method
-from infobounds.converse.senders import independent_senders
 from infobounds.converse.solution import Kind, Solution, Support
 from infobounds.converse.terms import named, rate_weights
-from infobounds.converse.timed import TimedSolution
 from infobounds.maths.bitsets import everything, singletons
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region, read_vector
@@ -82,7 +80,7 @@ class OuterBound(Displayed):
     @property
     def timed_out(self) -> bool:
         """Whether the `timeout` has run out. All that was computed still holds."""
-        return isinstance(self._solution, TimedSolution) and self._solution.timed_out
+        return bool(getattr(self._solution, "timed_out", False))
 
     def support(self, weights: Iterable[Number]) -> Support:
         """The largest weights·R in the region."""
@@ -174,6 +172,9 @@ def outer_bound(
     or 1e-4 for independent inputs and the auxiliary family. After `timeout` seconds of work,
     brackets stay as wide as they are, and an exact job raises `UndecidedError`.
     """
+    from infobounds.converse.senders import independent_senders
+    from infobounds.converse.timed import TimedSolution
+
     if refine:
         family, atoms = _refined(network, family, depth, atoms)
     method = choose_method(network, family, depth, engine, inputs, tolerance, atoms)

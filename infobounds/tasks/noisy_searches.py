@@ -156,7 +156,7 @@ class TheoremSearch:
                     mixture = envelope.search(
                         float(light / heavy), self._tolerance / max(float(heavy), 1)
                     )
-                joint = _few_rows(envelope, mixture).tolist()
+                joint = _few_rows(envelope, mixture, math.sqrt(self._tolerance) / 10).tolist()
                 evidence = {"cloud": cloud.name, "satellite": satellite.name, "joint": joint}
                 yield by_theorem("superposition", evidence, network, weights)
 
@@ -167,8 +167,8 @@ class TheoremSearch:
         return Envelope(weak, strong, np.arange(channel.count))
 
 
-def _few_rows(envelope: Envelope, mixture: Mixture) -> Floats:
-    """p(u, x) with the same informations and few values of U, by Carathéodory's theorem."""
+def _few_rows(envelope: Envelope, mixture: Mixture, nearness: float) -> Floats:
+    """p(u, x) with about the same informations and few values of U, by Carathéodory's theorem."""
     from scipy.optimize import nnls
 
     likely = np.flatnonzero(mixture.shares > 1e-7 * mixture.shares.max())
@@ -176,7 +176,11 @@ def _few_rows(envelope: Envelope, mixture: Mixture) -> Floats:
     moments = np.vstack([atoms.T, *envelope.informations(atoms)])
     with suppress(RuntimeError):
         shares = nnls(moments, moments @ shares)[0]
-    return (shares[:, None] * atoms)[shares > 0]
+    atoms, shares = atoms[shares > 0], shares[shares > 0]
+    first_near = (abs(atoms[:, None] - atoms).max(axis=2) <= nearness).argmax(axis=1)
+    rows: Floats = np.zeros(atoms.shape)
+    np.add.at(rows, first_near, shares[:, None] * atoms)
+    return rows[rows.any(axis=1)]
 
 
 def routed(network: Network, point: Sequence[Fraction | float]) -> list[CodingTheorem]:

@@ -271,6 +271,8 @@ def test_refusals_name_what_does_not_fit():
     ]:
         with pytest.raises(infobounds.InputError, match=words):
             infobounds.outer_bound(network, **options)
+    with pytest.raises(infobounds.InputError, match="needs a discrete network"):
+        infobounds.derive(infobounds.load("relay"), family="auxiliary")
 
 
 def test_hints_tables_and_sweeps(cli):

@@ -69,13 +69,11 @@ def test_gaps_stay_gaps(cli):
 
 
 def test_links_alone():
-    document = infobounds.load("wired-butterfly").with_claim(None).to_dict()
-    document["messages"] = {"R": {"from": ["a", "b"], "to": ["x", "y"]}}
+    document = {"model": "discrete", "messages": {"R": {"from": ["a", "b"], "to": ["x", "y"]}}}
     document["nodes"] = {name: {} for name in "abmnxy"}
     pairs = ["ax", "by", "am", "bm", "mn", "nx", "ny"]
     document["links"] = [{"from": a, "to": b, "capacity": 1} for a, b in pairs]
-    kept = {key: document[key] for key in ("nodes", "messages", "links")}
-    result = checked(infobounds.capacity(infobounds.from_dict(kept | {"model": "discrete"})))
+    result = checked(infobounds.capacity(infobounds.from_dict(document)))
     assert result and result.inner[0][0] == pytest.approx(2, abs=1e-6)
 
 

@@ -52,7 +52,7 @@ class _Uses:
                 if mass
             )
             if excess > 0:
-                raise NotProved(f"the inputs pass the limit on {name}")
+                raise NotProved(f"the inputs exceed the limit on {name}")
 
     def information(self, senders: Collection[str], receiver: str) -> Ball:
         """I(the senders' inputs; what the receiver hears | all other inputs), in bits."""

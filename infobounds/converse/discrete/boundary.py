@@ -60,7 +60,10 @@ def trace_boundary(
 
     @cache
     def split(left: Vector, right: Vector) -> tuple[float, Vector]:
-        return _gap_and_normal(support(left), support(right))
+        ends = support(left), support(right)
+        if any(each.upper - each.lower > resolution for each in ends):
+            return 0.0, left  # no direction in between would close a bracket's own gap
+        return _gap_and_normal(*ends)
 
     directions: list[Vector] = [(_ONE, _ZERO), (_ONE, _ONE), (_ZERO, _ONE)]
     while len(directions) < budget and seconds_left() > 0:

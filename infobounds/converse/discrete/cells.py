@@ -66,7 +66,7 @@ class Cover:
         most = min(MAX_CELLS, _MOST_NUMBERS // (2 * width + sum(n * n for n in sizes)))
         while len(uppers):
             announce(f"{self.count:,} cells, of which {len(uppers):,} are open")
-            room = most - self.count if self._edges and seconds_left() > 0 else 0
+            room = most - self.count if seconds_left() > 0 else 0
             high = np.flatnonzero(uppers > judge.target)
             edges, can_split = self._edges_to_cut(cells.take(high))
             chosen = np.flatnonzero(can_split)
@@ -94,19 +94,20 @@ class Cover:
             uppers[rows][better], tangents[rows][better] = own[better], points[better]
 
     def _edges_to_cut(self, cells: Cells) -> tuple[Indices, Any]:
-        count = len(cells.corners[0])
-        best, edges, lengths = np.zeros(count), np.zeros(count, np.intp), np.zeros(count)
-        pulls = [each + _LEAST_PULL for each in self._judge.pulls(cells)]
-        roots = self._judge.positions(cells)
-        for index, (factor, a, b) in enumerate(self._edges):
-            length = ((roots[factor][:, a] - roots[factor][:, b]) ** 2).sum(axis=1)
-            score = length * pulls[factor][:, a] * pulls[factor][:, b]
-            wins = score > best
-            best[wins], edges[wins], lengths[wins] = score[wins], index, length[wins]
+        """Each cell's edge of the highest score, and whether it can be halved exactly."""
+        count, scores = len(cells.corners[0]), []
+        for positions, pulls in zip(self._judge.positions(cells), self._judge.pulls(cells)):
+            a, b = np.triu_indices(positions.shape[1], 1)
+            near = positions - positions[:, :1]  # so that short edges keep their digits
+            products, pulls = near @ near.transpose(0, 2, 1), pulls + _LEAST_PULL
+            lengths = products[:, a, a] + products[:, b, b] - 2 * products[:, a, b]
+            scores.append(lengths * pulls[:, a] * pulls[:, b])
+        if not self._edges:
+            return np.zeros(count, np.intp), np.zeros(count, bool)
         is_exact = np.ones(count, bool)
-        for corners in cells.corners:
-            is_exact &= (corners / _SHORTEST_EDGE % 1 == 0).all(axis=(1, 2))
-        return edges, is_exact & (lengths > 0)
+        for steps in (corners / _SHORTEST_EDGE for corners in cells.corners):
+            is_exact &= (steps == np.floor(steps)).all(axis=(1, 2))
+        return np.hstack(scores).argmax(axis=1), is_exact
 
     def _halves(self, cells: Cells, split: Indices, edges: Indices) -> Cells:
         halves = cells.take(np.tile(split, 2))

@@ -104,7 +104,8 @@ class Envelope:
     def _climb(self, starts: Floats, slope: float, reference: Floats) -> Floats:
         """Each start's best point on the way."""
         points = 0.999 * starts + 0.001 / starts.shape[1]
-        climber, best = Climber(np.ones(len(points)), 1e-12), points.copy()
+        climber = Climber(np.ones(len(points)), 1e-12)
+        best: Floats = points.copy()
         highest = np.full(len(points), -np.inf)
         for _ in range(_CLIMBING_STEPS):
             ratios = np.log2(np.maximum(self.weak_laws(points), TINY) / reference)
@@ -152,7 +153,10 @@ class _EnvelopeJudge:
         count, size, _ = corners.shape
         uppers, points = np.full(count, np.inf), np.ones((count, size))
         convex, rows = envelope.divergences(corners, self._reference), np.arange(count)
-        mixture, climber = 0.9 * cells.state[0] + 0.1 / size, Climber(cells.state[1].copy(), 1e-6)
+        mixture, climber = (
+            0.9 * cells.state[0] + 0.1 / size,
+            Climber(np.maximum(cells.state[1], 1), 1e-6),
+        )
         for _ in range(_STEPS_IN_A_CELL * (4 if count == 1 else 1)):
             inside = (mixture[:, None] @ corners)[:, 0]
             point = whole_masses(inside, self._tolerance)

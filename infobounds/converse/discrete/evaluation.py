@@ -56,7 +56,7 @@ class Evaluation:
             return
         for name, (excess,) in zip(costs.names, excesses):
             if excess > 0:
-                raise _refusal(network, f"pass the limit on {name} by {excess:.6g}")
+                raise _refusal(network, f"exceed the limit on {name} by {excess:.6g}")
         values = dict(zip(terms, map(Fraction, term_values(channel, terms, distribution))))
         capacities = [lower for lower, _ in network.capacity_enclosures()]
         self._polytope = Polytope(network, tightest(bounds, values, capacities))
@@ -85,5 +85,5 @@ class Evaluation:
 
 def _refusal(network: Network, fault: str) -> InputError:
     return (network.place / "costs").error(
-        f"the inputs to evaluate at {fault}. Give others, or leave out --inputs and --engine dit"
+        f"these inputs {fault}. Give others, or leave out --inputs and --engine dit"
     )

@@ -177,8 +177,10 @@ class _ProductJudge:
         uppers, points = np.full(count, np.inf), np.ones((count, len(self._space.rows)))
         rows, corners = np.arange(count), cells.corners
         mixture, law = 0.9 * cells.state[0] + 0.1 / cells.state[0].shape[1], cells.state[2]
-        mixing = Climber(cells.state[1].copy(), 1e-6)
-        adapting = Climber(cells.state[3].copy(), self._tolerance / 100)
+        law = _normalised(law + 1e-3)  # an input that the parent gave up may be of use here
+        safe = 1 / (self._tangents.weight or 1)  # Blahut and Arimoto's pace never overshoots
+        mixing = Climber(np.maximum(cells.state[1], safe), 1e-6)
+        adapting = Climber(np.clip(cells.state[3], safe, 30 * safe), self._tolerance / 100)
         steps = _STEPS_IN_A_CELL * (3 if has_others else 1) * (4 if count == 1 else 1)
         for _ in range(steps):
             groups = _through([each.transpose(0, 2, 1) for each in corners], mixture)

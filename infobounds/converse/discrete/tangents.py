@@ -40,7 +40,8 @@ class Climber:
             self.pace = np.minimum(self.pace * np.where(onwards, 1.4, 0.5), 1e12)
         self._last = slopes
         moved = masses * np.exp(np.clip(self.pace[..., None] * slopes, -3, 3)) + self._floor
-        return moved / np.einsum("...i->...", moved)[..., None]
+        result: Floats = moved / np.einsum("...i->...", moved)[..., None]
+        return result
 
     def keep(self, rows: Any) -> None:
         self.pace, self._last = self.pace[rows], None if self._last is None else self._last[rows]

@@ -25,6 +25,8 @@ def auxiliary_chains(bounds: list[Bound]) -> Iterator[Bound]:
 
 
 def _bounds(network: Network, depth: int | None) -> list[Bound]:
+    if network.model != "discrete":
+        raise network.place.error("--family auxiliary needs a discrete network; use --family genie")
     ordinary = chain_bounds(network, DEFAULT_DEPTH)
     return [*ordinary, *auxiliary_chains(ordinary)]
 

@@ -16,6 +16,7 @@ from infobounds.maths.polyhedra.distance import point_far_outside
 from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.polyhedra.region import Face, Region
 from infobounds.maths.rationals import Vector, float_above
+from infobounds.present.curves import is_curved
 from infobounds.present.plots.canvas import COLOURS, LINES, label_axes, legend_below, styled
 from infobounds.present.text import upper_text
 from infobounds.support import fields
@@ -146,14 +147,17 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
     decimals = [max(3, 2 - math.floor(math.log10(size))) for size in (width, height)]
     handles: list[Any] = []
     labels, marked = list(shapes), set[tuple[float, ...]]()
-    for region, line, colour in zip(shapes.values(), cycle(LINES), cycle(COLOURS)):
+    for (label, region), line, colour in zip(shapes.items(), cycle(LINES), cycle(COLOURS)):
         corners = _outline(region, width, height)
         xs, ys = ([float(corner[i]) for corner in corners + corners[:1]] for i in (0, 1))
         ax.fill(xs, ys, color=colour, alpha=0.06, linewidth=0)
         handles += ax.plot(xs, ys, linestyle=line, color=colour, linewidth=1.4, zorder=3)
         outer = outermost(corners)
-        for corner in outer if len(outer) <= _MOST_CORNERS_LABELLED else []:
-            _mark(ax, corner, _is_exact(region), decimals, colour, marked)
+        is_exact = _is_exact(region)
+        # Labels are rounded up, which would overstate what is achieved.
+        is_labelled = not is_curved(region) and (is_exact or not label.endswith("achieved"))
+        for corner in outer if is_labelled and len(outer) <= _MOST_CORNERS_LABELLED else []:
+            _mark(ax, corner, is_exact, decimals, colour, marked)
     if claimed is not None:
         corners = _outline(claimed, width, height)
         xs, ys = ([float(corner[i]) for corner in corners + corners[:1]] for i in (0, 1))
@@ -172,7 +176,16 @@ def _draw_polygons(ax: Axes, shapes: Mapping[str, Region], claimed: Region | Non
                 clip_on=False,
             )
             labels.append("counterexample")
-            _mark(ax, point, _is_exact(everything[0]), decimals, "#a61c00", marked)
+            crowds = any(abs(a - x) < width / 4 and abs(b - y) < height / 20 for a, b in marked)
+            _mark(
+                ax,
+                point,
+                _is_exact(everything[0]),
+                decimals,
+                "#a61c00",
+                marked,
+                15 if crowds else 4,
+            )
             width, height = max(width, 1.3 * x), max(height, 1.3 * y)
     ax.set(xlim=(0, width), ylim=(0, height))
     if 0.4 < width / height < 2.5:
@@ -198,6 +211,7 @@ def _mark(
     decimals: Sequence[int],
     colour: str,
     marked: set[tuple[float, ...]],
+    rise: int = 4,
 ) -> None:
     x, y = (round(float(each), places + 1) for each, places in zip(point, decimals))
     if (x, y) not in marked:
@@ -205,7 +219,7 @@ def _mark(
         # A corner's label is read as a bound, so it is rounded up.
         text = ", ".join(map(str, point) if exact else map(_rounded_up, point, decimals))
         ax.plot(x, y, "o", color=colour, markersize=3.5, zorder=4, clip_on=False)
-        ax.annotate(f"({text})", (x, y), (4, 4), textcoords="offset points", color=colour)
+        ax.annotate(f"({text})", (x, y), (4, rise), textcoords="offset points", color=colour)
 
 
 def _rounded_up(value: Fraction, decimals: int) -> str:
