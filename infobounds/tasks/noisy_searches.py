@@ -35,7 +35,7 @@ from infobounds.maths.bitsets import (
     subsets,
 )
 from infobounds.maths.rationals import Vector, json_number, json_numbers
-from infobounds.network.discrete_channel import costs_of
+from infobounds.network.discrete_channel import DiscreteChannel, costs_of
 from infobounds.network.model import Message, Network, Node
 from infobounds.network.modes import modes_of
 from infobounds.network.tables import Floats
@@ -78,10 +78,9 @@ class TheoremSearch:
     def _one_message(self, weights: Vector) -> Iterator[CodingTheorem]:
         network = self._network
         for message in (each for each, weight in zip(network.messages, weights) if weight):
-            others = [n for n in network.nodes if n.name not in message.sources]
-            relays = [n.name for n in others if network.sent_by(n) and network.heard_by(n)]
-            lists = (each for size in range(len(relays) + 1) for each in permutations(relays, size))
-            for first in islice(lists, _MOST_ORDERS):
+            relays = _relays_by_hops(network, message)
+            lists = (each for size in range(len(relays)) for each in permutations(relays, size + 1))
+            for first in ((), relays, *islice(lists, _MOST_ORDERS)):
                 yield self._relayed(message, tuple(dict.fromkeys((*first, *message.destinations))))
 
     def _find_relayed(self, message: Message, order: tuple[str, ...]) -> CodingTheorem:
@@ -165,6 +164,22 @@ class TheoremSearch:
         heard = (mask_of(self._nodes[name].hears, self._network.outputs) for name in receivers)
         weak, strong = (TermMatrix(channel, Term(OutputSet(each), EMPTY, EMPTY)) for each in heard)
         return Envelope(weak, strong, np.arange(channel.count))
+
+
+def _relays_by_hops(network: Network, message: Message) -> tuple[str, ...]:
+    """The nodes that send and that the message can reach, those nearest to its sources first."""
+    channel, reached = network.channel, [n for n in network.nodes if n.name in message.sources]
+    assert isinstance(channel, DiscreteChannel)
+    signals: set[str] = set()
+    for node in reached:
+        signals.update(network.sent_by(node))
+        for output in channel.order:
+            if signals.intersection(channel.parents(output)):
+                signals.add(output)
+        reached += [
+            n for n in network.nodes if n not in reached and signals & {*network.heard_by(n)}
+        ]
+    return tuple(n.name for n in reached[len(message.sources) :] if network.sent_by(n))
 
 
 def _few_rows(envelope: Envelope, mixture: Mixture, nearness: float) -> Floats:

@@ -39,6 +39,19 @@ def test_one_message(make, theorem, value):
     assert value - 1e-6 <= result.inner[0][0] <= value + 1e-9 <= result.region.support([1]) + 2e-9
 
 
+def test_relays_decode_in_the_order_that_the_message_reaches_them():
+    hops = [3, 1, 5, 2, 4]
+    nodes = {f"n{i}": {"sends": [f"X{i}"], "hears": [f"Y{i}"], "duplex": "half"} for i in hops}
+    line = noisy_line(
+        nodes=nodes | {"s": {"sends": ["X0"]}, "d": {"hears": ["Y6"]}},
+        alphabets={f"X{i}": 2 for i in range(6)},
+        channel={f"Y{i + 1}": f"X{i}" for i in range(6)},
+        noise={},
+    )
+    result = checked(infobounds.capacity(line))
+    assert result and result.inner[0][0] == pytest.approx(0.5, abs=1e-6)
+
+
 def test_multiple_access():
     result = checked(infobounds.capacity(infobounds.load("adder-mac")))
     assert result and result.independent == (("s1",), ("s2",))
