@@ -20,7 +20,7 @@ from infobounds.present.curves import is_curved
 from infobounds.present.plots.canvas import COLOURS, LINES, label_axes, legend_below, styled
 from infobounds.present.text import upper_text
 from infobounds.support import fields
-from infobounds.support.errors import InputError, LimitError, Place
+from infobounds.support.errors import InputError, LimitError, Place, quoted
 from infobounds.support.escaping import printable
 from infobounds.tasks.bound import OuterBound
 from infobounds.tasks.capacity_result import Capacity
@@ -32,7 +32,7 @@ Drawable = Capacity | OuterBound | Region
 
 
 def plot_regions(
-    regions: Drawable | Mapping[str, Drawable],
+    regions: Drawable | Sequence[Drawable] | Mapping[str, Drawable],
     *,
     rates: Sequence[str] | None = None,
     claim: bool = False,
@@ -44,9 +44,14 @@ def plot_regions(
     bound's claim is drawn too, and a point where the two differ is marked. A `Capacity` with a
     gap is drawn as its outer and its inner region.
     """
+    if isinstance(regions, Sequence):
+        regions = {f"region {n}" * (len(regions) > 1): each for n, each in enumerate(regions, 1)}
     labelled = dict(regions) if isinstance(regions, Mapping) else {"": regions}
     if not 0 < len(labelled) <= len(LINES):
         raise LimitError(f"one plot holds 1 to {len(LINES)} regions, not {len(labelled)}")
+    for each in labelled.values():
+        if not isinstance(each, Drawable):
+            raise InputError(f"regions: expected bounds, capacities or regions, not {quoted(each)}")
     first = next(iter(labelled.values()))
     names = [
         fields.choice(each, Place("--rates"), "rate", first.rates)
