@@ -17,6 +17,7 @@ from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.maths.polyhedra.region import Region, read_vector
 from infobounds.maths.rationals import Number, Vector, json_values
 from infobounds.network.model import Network
+from infobounds.reading.arguments import takes_network
 from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError, LimitError
 from infobounds.support.files import PathLike, write_text
@@ -151,6 +152,7 @@ def _refined(
     return "genie", [*own, *every_prefix(Decomposition(network))]
 
 
+@takes_network
 def outer_bound(
     network: Network,
     *,
@@ -197,6 +199,7 @@ def outer_bound(
     )
 
 
+@takes_network
 def list_bounds(
     network: Network, *, family: str = "cooperation", depth: int | None = None
 ) -> tuple[ChainBound, ...]:

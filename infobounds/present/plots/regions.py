@@ -19,6 +19,7 @@ from infobounds.maths.rationals import Vector, float_above
 from infobounds.present.curves import is_curved
 from infobounds.present.plots.canvas import COLOURS, LINES, label_axes, legend_below, styled
 from infobounds.present.text import upper_text
+from infobounds.reading.arguments import checks_types
 from infobounds.support import fields
 from infobounds.support.errors import InputError, LimitError, Place, quoted
 from infobounds.support.escaping import printable
@@ -31,6 +32,7 @@ _MOST_CORNERS_LABELLED = 8
 Drawable = Capacity | OuterBound | Region
 
 
+@checks_types
 def plot_regions(
     regions: Drawable | Sequence[Drawable] | Mapping[str, Drawable],
     *,
