@@ -236,11 +236,6 @@ def redundancy_lines(result: Redundancy) -> Iterator[str]:
         yield all_gains_line(result.network, result.assume)
 
 
-def genie_hint(network: Network, family: str) -> list[str]:
-    applies = family != "genie" and network.model == "linear"
-    return ["Genie bounds may be tighter: try `verify --family genie`."] if applies else []
-
-
 def proof_lines(proof: Proof) -> Iterator[str]:
     network = proof.network
     free = [name for name in network.parameters if name not in network.fixed]
