@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from infobounds.maths.expressions.parser import PRECEDENCE, parse
 from infobounds.maths.expressions.printing import ATOM, precedence
 from infobounds.maths.expressions.tree import Expression
+from infobounds.present.latex_prose import characters, symbol_latex, typeset_names
+from infobounds.present.latex_rows import LINE_WIDTH, aligned, broken, inequalities, width
 from infobounds.present.text import upper_text
 from infobounds.support.errors import InputError, Place
-from infobounds.support.escaping import GREEK, latex_text
 
 if TYPE_CHECKING:
     from infobounds.converse.genie.proofs import Line
@@ -22,7 +24,8 @@ if TYPE_CHECKING:
     from infobounds.maths.polyhedra.region import Region
     from infobounds.maths.rationals import Vector
 
-_REASON_WIDTH, _ROW_WIDTH = 54, 42
+_REASON_WIDTH = 54
+_ROOM_IN_A_LIST = LINE_WIDTH - 35
 _OPERATORS = {
     "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "*": r"\,", "%": r"\bmod", "^": r"\oplus",
     "&": r"\mathbin{\&}", "and": r"\land", "or": r"\lor",
@@ -30,19 +33,13 @@ _OPERATORS = {
 
 
 def name_latex(name: str) -> str:
-    """R1, Xr and nc get subscripts, as in a paper. Anything unusual stays text."""
-    if name in GREEK or name in GREEK.values():
-        return f"{{\\{GREEK.get(name, name)}}}"
-    if re.fullmatch(r"[A-Za-z]", name):
-        return name
-    if parts := re.fullmatch(
-        r"([A-Zn](?!_)|[a-z](?=[0-9])|[A-Za-z](?=_))_?([A-Za-z0-9]{1,3})", name
-    ):
-        return f"{parts[1]}_{{{parts[2]}}}"
+    """A symbol with its subscript, a genie's atom, or else text."""
+    if symbol := symbol_latex(name):
+        return symbol
     if re.fullmatch(r"(top|head)\([\w\s,+*()-]*\)", name):  # an atom
         with suppress(InputError):
             return expression_latex(parse(name, Place()))
-    return rf"\text{{{latex_text(name)}}}"
+    return rf"\text{{{characters(name)}}}"
 
 
 def number_latex(value: Fraction | float, digits: int = 7) -> str:
@@ -77,7 +74,7 @@ def bound_latex(bound: ChainBound) -> str:
         + (rf" \mid {_listed(t.given)})" if t.given else ")")
         for t in bound.terms
     ]
-    parts += [rf"C(\text{{{latex_text(link)}}})" for link in bound.links]
+    parts += [rf"C(\text{{{characters(link)}}})" for link in bound.links]
     return rf"{' + '.join(map(name_latex, bound.rates))} \le {' + '.join(parts) or '0'}"
 
 
@@ -114,29 +111,78 @@ def expression_latex(node: Expression, at_least: int = 0) -> str:
     return f"({text})" if level < at_least else text
 
 
-def aligned(rows: Iterable[str]) -> str:
-    return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+def inline(formula: str) -> str:
+    """A formula in running text, where it may break after an operator or a comma."""
+    return "$" + formula.replace(", ", r",\allowbreak ") + "$"
+
+
+class Abbreviations:
+    """Names for distinctions by case that are too wide for a line, since those cannot break."""
+
+    def __init__(self, taken: Collection[str]) -> None:
+        initials = {name[:1] for name in taken}
+        self._letter = next((each for each in "ABDEFGJKLM" if each not in initials), "Q")
+        self._names: dict[Expression, Expression] = {}
+
+    def latex(self, formula: Expression | str, room: float = _ROOM_IN_A_LIST) -> str:
+        node = parse(formula, Place(), quiet=True) if isinstance(formula, str) else formula
+        return expression_latex(self.shortened(node, room))
+
+    def shortened(self, node: Expression, room: float) -> Expression:
+        node = replace(node, args=tuple(self.shortened(each, room) for each in node.args))
+        if node.op != "if" or _width(node) <= room:
+            return node
+        args = list(node.args)
+        for index in sorted(range(len(args)), key=lambda each: -_width(args[each])):
+            if _width(node) > _ROOM_IN_A_LIST:
+                args[index] = self._named(args[index])
+                node = replace(node, args=tuple(args))
+        return self._named(node)
+
+    def _named(self, node: Expression) -> Expression:
+        name = Expression("name", name=f"{self._letter}{len(self._names) + 1}")
+        return self._names.setdefault(node, name)
+
+    def definitions(self) -> list[str]:
+        sides = [(expression_latex(x), expression_latex(node)) for node, x in self._names.items()]
+        return ["where", inequalities(sides, "=")] if sides else []
+
+
+def _width(node: Expression) -> float:
+    return width(expression_latex(node))
+
+
+def relations_latex(relations: Iterable[Expression | str], taken: Collection[str]) -> list[str]:
+    """A numbered list. `taken` are the names that no abbreviation may have."""
+    short = Abbreviations(taken)
+    items = [rf"\item {inline(short.latex(each))}" for each in relations]
+    opening = r"\begin{enumerate}\setlength{\itemsep}{0pt}"
+    return [opening, *items, r"\end{enumerate}", *short.definitions()] if items else []
 
 
 def region_latex(region: Region, digits: int = 7) -> str:
-    return aligned(
-        rf"{rates_latex(face.weights, region.rates)} &\le {number_latex(face.value, digits)}"
+    return inequalities(
+        (rates_latex(face.weights, region.rates), number_latex(face.value, digits))
         for face in region.faces
     )
 
 
 def proof_latex(weights: Vector, rates: Sequence[str], lines: Sequence[Line]) -> str:
     """Each step's reason goes under it, and a long sum takes several rows."""
-    rows = [f"& {rates_latex(weights, rates)}"]
+    rows = [f"& {each}" for each in broken(rates_latex(weights, rates), LINE_WIDTH)]
+    gains = {name for line in lines for _, formula in line.formulas for name in formula.names()}
+    atoms = (atom for line in lines for _, names in line.entropies for atom in names)
+    symbols = {*gains, *re.findall(r"\w+", " ".join(atoms))}
+    short = Abbreviations([*rates, *symbols])
     for line in lines:
         terms = [(w, f"h({', '.join(map(name_latex, names))})") for w, names in line.entropies]
-        terms += [term for formula in line.formulas for term in _summands(*formula)]
-        first, *more = _sum_rows([*terms, (line.constant, "")])
+        for weight, formula in line.formulas:
+            terms += _summands(weight, short.shortened(formula, _ROOM_IN_A_LIST))
+        first, *more = broken(sum_latex(terms, line.constant), LINE_WIDTH - width(r"\le"))
         rows.append(f"&{_OPERATORS.get(line.relation, line.relation)} {first}")
         rows += [rf"&\qquad {each}" for each in more]
-        reason = textwrap.wrap(f"({line.reason.replace('>=', '≥')})", _REASON_WIDTH)
-        rows += [rf"&\qquad\qquad \text{{{latex_text(each)}}}" for each in reason]
-    return aligned(rows)
+        rows += [rf"&\qquad\qquad \text{{{each}}}" for each in _reason_rows(line.reason, symbols)]
+    return "\n".join([aligned(rows), *short.definitions()])
 
 
 def _summands(weight: Fraction, formula: Expression) -> list[tuple[Fraction, str]]:
@@ -152,16 +198,13 @@ def _summands(weight: Fraction, formula: Expression) -> list[tuple[Fraction, str
     return [(weight, expression_latex(formula, PRECEDENCE["*"]))]
 
 
-def _sum_rows(terms: Iterable[tuple[Fraction, str]]) -> list[str]:
-    """A sum in rows that fit the page, as far as a count of the printed characters can tell."""
-    rows = [""]
-    for weight, term in (each for each in terms if each[0]):
-        piece = sum_latex([(weight, term)])
-        piece = f"+ {piece}" if weight > 0 and rows[0] else piece
-        if (
-            rows[-1]
-            and len(re.sub(r"\\operatorname|\\text|[\\{}_^ ]", "", rows[-1] + piece)) > _ROW_WIDTH
-        ):
-            rows.append("")
-        rows[-1] = f"{rows[-1]} {piece}".strip()
-    return rows if rows[0] else ["0"]
+def _reason_rows(reason: str, symbols: Collection[str]) -> list[str]:
+    """Capitals and code points are wide, so a reason that has many gets shorter rows."""
+    text = f"({reason.replace('>=', '≥')})"
+    for length in range(_REASON_WIDTH, 0, -4):
+        rows = textwrap.wrap(text, length)
+        widths = (width(characters(row).replace(" ", "i")) for row in rows)
+        if max(widths) < LINE_WIDTH - 2 * width(r"\qquad"):
+            break
+    signals = re.findall(r"\b[A-Z][0-9]+\b", text)
+    return [typeset_names(row, {*symbols, *signals}, characters) for row in rows]

@@ -11,7 +11,7 @@ from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.converse.genie.proofs import GenieProof
 from infobounds.maths.polyhedra.region import Region
 from infobounds.network.model import Network
-from infobounds.present import capacity_text, text
+from infobounds.present import capacity_text, inequalities, proofs, text
 from infobounds.present.html import preformatted, topology_html
 from infobounds.present.latex import derivation_latex
 from infobounds.present.latex_math import proof_latex, region_latex
@@ -27,17 +27,19 @@ from infobounds.tasks.inequality import InequalityResult
 from infobounds.tasks.prove import Proof
 from infobounds.tasks.redundant import Redundancy
 from infobounds.tasks.theorem import CapacityTheorem
+from infobounds.tasks.tradeoff import Tradeoff
 from infobounds.tasks.verify import Verification
 
 _LINES: dict[type, Callable[[Any], Iterable[str]]] = {
     Network: text.network_lines,
     OuterBound: text.bound_lines,
     Verification: text.verification_lines,
-    Proof: text.proof_lines,
+    Proof: proofs.proof_lines,
     Redundancy: text.redundancy_lines,
     CertificateCheck: lambda r: (theorem_check_lines if r.free else text.certificate_lines)(r),
     CodeCheck: text.code_lines,
-    InequalityResult: text.inequality_lines,
+    InequalityResult: inequalities.inequality_lines,
+    Tradeoff: inequalities.tradeoff_lines,
     Capacity: capacity_text.capacity_lines,
     CapacityGrid: capacity_text.grid_lines,
     CapacityTheorem: theorem_lines,

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from infobounds.maths.expressions.parser import parse
 from infobounds.present import text
-from infobounds.present.latex_math import expression_latex, proof_latex
+from infobounds.present.latex_math import Abbreviations, inline, proof_latex, relations_latex
+from infobounds.present.latex_prose import document, names_of, prose
 from infobounds.present.subjects import all_gains_line
-from infobounds.support.errors import Place
-from infobounds.support.escaping import latex_text
 
 if TYPE_CHECKING:
     from infobounds.converse.symbolic.genie_bounds import GenieBound
@@ -100,9 +98,10 @@ def derivation_lines(derivation: Derivation) -> Iterator[str]:
     yield from ("", *derivation.claim().splitlines())
 
 
-def _relation(inequality: str) -> str:
-    """A relation in running text, which may break at its operators."""
-    return f"${expression_latex(parse(inequality, Place()))}$"
+def _stated(relation: str, taken: Collection[str]) -> list[str]:
+    short = Abbreviations(taken)
+    formula, definitions = inline(short.latex(relation)), short.definitions()
+    return [formula + ("," if definitions else "."), *definitions]
 
 
 def _steps(bound: GenieBound) -> str:
@@ -110,9 +109,7 @@ def _steps(bound: GenieBound) -> str:
 
 
 def _document(title: str, body: Iterable[str]) -> str:
-    preamble = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\allowdisplaybreaks"]
-    opening = [r"\raggedright", r"\begin{document}", rf"\textbf{{{latex_text(title)}}}\par"]
-    return "\n".join([*preamble, *opening, *body, r"\end{document}", ""])
+    return document([rf"\textbf{{{prose(title)}}}\par\medskip", *body])
 
 
 _NOTATION_LATEX = r"\par $h$ is block entropy per channel use, and $W_1$ has rate $R_1$."
@@ -121,20 +118,23 @@ _NOTATION_LATEX = r"\par $h$ is block entropy per channel use, and $W_1$ has rat
 def proof_document(proof: Proof) -> str:
     """The verdict, and for genie bounds the proof of each face."""
     lines = [_verdict(proof), *_closing_lines(proof)]
-    body = [rf"{latex_text(line.strip())}\par" for line in lines]
+    body = [rf"{prose(line.strip(), proof.network)}\par" for line in lines]
+    names = names_of(proof.network)
+    if proof.network.claim and not proof.faces:
+        body += [r"\medskip The claim is", *relations_latex(proof.network.claim.region, names)]
     body += [_NOTATION_LATEX] if proof.faces else []
     for face in proof.faces:
-        body.append(rf"\par\bigskip Claim: {_relation(face.inequality)}. {_lead_in(face)}")
+        body += [r"\par\bigskip\textbf{Claim.}", *_stated(face.inequality, names), _lead_in(face)]
         for bound in face.bounds:
-            body += [rf"\par\medskip {_relation(str(bound))}:", _steps(bound)]
+            body += [r"\par\medskip", *_stated(str(bound), names), "Proof:", _steps(bound)]
     return _document(proof.network.name or "Proof", body)
 
 
 def genie_derivation_document(derivation: Derivation) -> str:
     assert derivation.coverage is not None
-    body = [latex_text(text.derivation_scope(derivation)), r"\begin{enumerate}"]
-    body += [rf"\item {_relation(inequality)}" for inequality in derivation.region]
-    body += [r"\end{enumerate}", latex_text(coverage_text(derivation.coverage)), _NOTATION_LATEX]
+    body = [prose(text.derivation_scope(derivation), derivation.network)]
+    body += relations_latex(derivation.region, names_of(derivation.network))
+    body += [prose(coverage_text(derivation.coverage)), _NOTATION_LATEX]
     for number, bound in enumerate(derivation.genie_bounds, 1):
         body += [rf"\par\medskip Proof of {number}:", _steps(bound)]
     return _document(derivation.network.name or "Outer bound", body)

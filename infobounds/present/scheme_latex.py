@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from string import ascii_lowercase
 
 from infobounds.checking.schemes.parts import Spot
 from infobounds.checking.schemes.stationary import StationaryScheme
+from infobounds.network.model import Network
 from infobounds.network.modes import slots
-from infobounds.present.latex_math import aligned, name_latex, number_latex, sum_latex
-from infobounds.present.scheme_tables import SchemeTable, Symbol, recipes, stream_legend
+from infobounds.present.latex_math import name_latex, number_latex, sum_latex
+from infobounds.present.latex_prose import characters, prose
+from infobounds.present.latex_rows import LINE_WIDTH, aligned, broken, width
+from infobounds.present.scheme_tables import SchemeTable, Symbol, recipes
 from infobounds.present.subjects import schedule_text
-from infobounds.support.escaping import latex_text
+from infobounds.support.names import lettered
 
-_TERMS_IN_A_ROW = 4
+_COLUMN_GAP = 25.0
 
 
 def point_latex(point: Sequence[Fraction | float]) -> str:
@@ -30,31 +33,44 @@ def schemes_latex(schemes: Sequence[StationaryScheme]) -> Iterator[str]:
         mix = sum_latex((count, rf"\,\mathsf{{{name}}}") for name, count in copies.items())
         yield rf"\item ${point_latex(point)}$: {f'${mix}$' if copies else 'silence'}"
         if network.half_duplex:
-            yield f"({latex_text(schedule_text(slots(network, scheme.schedule)))})"
+            yield f"({prose(schedule_text(slots(network, scheme.schedule)))})"
     yield r"\end{itemize}"
     if tables:
-        yield latex_text(f"Streams are {stream_legend(network)}.")
+        yield streams_latex(network)
         yield "Time $t$ counts blocks, and level 0 is the top."
     for table in tables:
         block = f", as signal[use][level] in {table.uses} uses" if table.uses > 1 else ""
         yield rf"\par\medskip Scheme $\mathsf{{{table.name}}}$ carries"
-        yield latex_text(table.yields + block) + "."
-        yield aligned(level_rows(table, partial(level_latex, table=table)))
+        yield prose(table.yields + block, network) + "."
+        yield aligned(_level_rows(table))
 
 
-def level_rows(table: SchemeTable, level: Callable[[Spot], str]) -> Iterator[str]:
+def streams_latex(network: Network) -> str:
+    pairs = (
+        f"${lettered(index, ascii_lowercase)}$ for ${name_latex(rate)}$"
+        for index, rate in enumerate(network.rates)
+    )
+    return f"Streams are {', '.join(pairs)}."
+
+
+def _level_rows(table: SchemeTable) -> Iterator[str]:
     """Rows for an `align`: who sends or hears each level, and what it carries."""
-    for row in table.rows():
-        terms = [(Fraction(each.coefficient), symbol_latex(each)) for each in row.symbols]
-        first, *more = (
-            sum_latex(terms[start : start + _TERMS_IN_A_ROW])
-            for start in range(0, len(terms), _TERMS_IN_A_ROW)
-        )
-        yield rf"&\text{{{latex_text(row.node)} {row.verb}}} & {level(row.spot)} &= {first}"
-        yield from (rf"& & &\quad + {each}" for each in more)
+    rows = [
+        (rf"\text{{{characters(row.node)} {row.verb}}}", level_latex(row.spot, table), row.symbols)
+        for row in table.rows()
+    ]
+    taken = sum(max((width(row[k]) for row in rows), default=0) for k in (0, 1))
+    for who, level, symbols in rows:
+        first, *more = broken(symbols_latex(symbols), LINE_WIDTH - taken - _COLUMN_GAP)
+        yield f"&{who} & {level} &= {first}"
+        yield from (rf"& & &\qquad {each}" for each in more)
 
 
-def symbol_latex(symbol: Symbol) -> str:
+def symbols_latex(symbols: Sequence[Symbol]) -> str:
+    return sum_latex((Fraction(each.coefficient), _symbol_latex(each)) for each in symbols)
+
+
+def _symbol_latex(symbol: Symbol) -> str:
     return symbol.letter + (f"_{{{symbol.number}}}" if symbol.number else "") + symbol.time
 
 

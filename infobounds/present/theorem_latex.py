@@ -10,22 +10,22 @@ from typing import TYPE_CHECKING
 from infobounds.maths.expressions.parser import parse
 from infobounds.network.model import Network
 from infobounds.present.capacity_text import NO_PROOF
-from infobounds.present.latex import _PREAMBLE
 from infobounds.present.latex_math import (
     bound_latex,
     expression_latex,
+    inline,
     name_latex,
     number_latex,
     proof_latex,
-    sum_latex,
+    relations_latex,
 )
+from infobounds.present.latex_prose import document, names_of, prose
 from infobounds.present.mirror_images import mirror_groups
-from infobounds.present.scheme_latex import level_latex, point_latex, symbol_latex
-from infobounds.present.scheme_tables import Row, SchemeTable, stream_legend
+from infobounds.present.scheme_latex import level_latex, point_latex, streams_latex, symbols_latex
+from infobounds.present.scheme_tables import Row, SchemeTable
 from infobounds.present.theorem_text import free_names
 from infobounds.present.topology_latex import topology_latex
 from infobounds.support.errors import Place
-from infobounds.support.escaping import latex_text
 from infobounds.tasks.subjects import fixed_values
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ _MOST_OPEN_RAYS = 8
 
 def theorem_body(theorem: CapacityTheorem) -> Iterator[str]:
     what = "The capacity region" if theorem else "An outer bound"
-    name = latex_text(theorem.network.name or "A linear network")
+    name = prose(theorem.network.name or "A linear network")
     yield rf"\begin{{center}}\Large {name}\\[2pt] \large {what} for all gains\end{{center}}"
     yield from (r"\section{Model}", *_model(theorem.network))
     yield from (r"\section{Result}", *_result(theorem))
@@ -47,20 +47,15 @@ def theorem_body(theorem: CapacityTheorem) -> Iterator[str]:
 
 
 def theorem_document(theorem: CapacityTheorem) -> str:
-    return _PREAMBLE + "\n".join(theorem_body(theorem)) + "\n\\end{document}\n"
-
-
-def _math(text: str) -> str:
-    """In running text, where it may break after an operator or a comma."""
-    return (
-        "$"
-        + expression_latex(parse(text, Place(), quiet=True)).replace(", ", r",\allowbreak ")
-        + "$"
-    )
+    return document(theorem_body(theorem))
 
 
 def _listed(names: Iterable[str]) -> str:
     return ", ".join(f"${name_latex(name)}$" for name in names)
+
+
+def _condition(text: str) -> str:
+    return inline(expression_latex(parse(text, Place(), quiet=True)))
 
 
 def _model(network: Network) -> Iterator[str]:
@@ -68,21 +63,21 @@ def _model(network: Network) -> Iterator[str]:
     yield from (r"\begin{center}", *topology_latex(network), r"\end{center}")
     yield "Nodes are full-duplex and strictly causal, and the messages are independent."
     for message in network.messages:
-        starts, ends = (latex_text(", ".join(x)) for x in (message.sources, message.destinations))
+        starts, ends = (prose(", ".join(x)) for x in (message.sources, message.destinations))
         yield f"The message of rate {_listed([message.name])} goes from {starts} to {ends}."
     for node in network.nodes:
         roles = (("sends", node.sends), ("hears", node.hears))
         if does := [f"{verb} {_listed(signals)}" for verb, signals in roles if signals]:
-            yield f"Node {latex_text(node.name)} {' and '.join(does)}."
+            yield f"Node {prose(node.name)} {' and '.join(does)}."
     if channel.outputs:
         yield rf"\par\medskip Signals are vectors over $\mathrm{{GF}}({channel.field})$, as long as"
         yield r"the largest gain, and $\operatorname{top}(X, n)$ is the top $n$ levels of $X$,"
         yield r"arriving on the lowest $n$. In each channel use,\begin{itemize}"
         for name, output in channel.outputs.items():
-            yield rf"\item[] ${name_latex(name)} = {expression_latex(output)}$"
+            yield r"\item[] " + inline(f"{name_latex(name)} = {expression_latex(output)}")
         yield r"\end{itemize}"
     for link in network.links:
-        ends = latex_text(f"from {link.sender} to {', '.join(link.receivers)}")
+        ends = prose(f"from {link.sender} to {', '.join(link.receivers)}")
         yield f"A noiseless link {ends} has capacity ${expression_latex(link.capacity)}$."
 
 
@@ -91,17 +86,17 @@ def _result(theorem: CapacityTheorem) -> Iterator[str]:
     conditions = [
         f"${name_latex(n)} = {number_latex(v)}$" for n, v in fixed_values(network).items()
     ]
-    conditions += map(_math, theorem.assume)
+    conditions += map(_condition, theorem.assume)
     yield r"\textbf{Theorem.}" if theorem else r"\textbf{Proposition.}"
     yield f"For all natural {_listed(free)}" if free else "At these gains"
     yield f"with {' and '.join(conditions)}," if conditions else r"\unskip,"
-    yield f"the capacity region, in {latex_text(network.unit)} per channel use,"
+    yield f"the capacity region, in {prose(network.unit)} per channel use,"
     yield f"{'is' if theorem else 'lies in'} the set of non-negative rates with"
-    yield from _enumerated(map(_math, theorem.region))
+    yield from relations_latex(theorem.region, names_of(network))
     if not theorem and theorem.holds_where:
         yield "The two are equal wherever one of these holds."
         yield r"\begin{itemize}"
-        yield from (rf"\item {', '.join(map(_math, each))}" for each in theorem.holds_where)
+        yield from (rf"\item {', '.join(map(_condition, each))}" for each in theorem.holds_where)
         yield r"\end{itemize}"
     for gains, rates in theorem.open[:_MOST_OPEN_RAYS]:
         yield f"No scheme was found for ${point_latex(rates)}$ at {_assignments(gains)}."
@@ -121,7 +116,7 @@ def _converse(theorem: CapacityTheorem) -> Iterator[str]:
         yield "before it knew. Fano's inequality then bounds the rates that the sets decode. On a"
         yield "linear channel each term is at most a difference of ranks. In the order above:"
         yield from _enumerated(
-            f"${bound_latex(bound)}$, from the {latex_text(bound.origin).replace(',', ', ')}."
+            f"${bound_latex(bound)}$, from the {prose(bound.origin.replace(',', ', '))}."
             for bound in derivation.bounds
         )
         return
@@ -145,7 +140,7 @@ def _achievability(theorem: CapacityTheorem) -> Iterator[str]:
     yield r"\par\medskip No scheme below is a packing of the others, and the mirror images in"
     yield "brackets come from renaming the nodes. Each scheme is shown at the least gains that use"
     yield f"it, in the order {_listed(free)}." if (free := free_names(theorem)) else "it."
-    yield latex_text(f"Streams are {stream_legend(network)}.")
+    yield streams_latex(network)
     yield "Time $t$ counts blocks, and level 0 is the top. Where a block has several channel uses,"
     yield r"the use comes before the level.\par\medskip\small"
     yield _table_row("Scheme", "Gains", "Rates", "What is sent", top=r"\hline")
@@ -164,8 +159,7 @@ def _achievability(theorem: CapacityTheorem) -> Iterator[str]:
 
 
 def _level(row: Row, table: SchemeTable) -> str:
-    terms = ((Fraction(each.coefficient), symbol_latex(each)) for each in row.symbols)
-    return f"${level_latex(row.spot, table)} = {sum_latex(terms)}$"
+    return f"${level_latex(row.spot, table)} = {symbols_latex(row.symbols)}$"
 
 
 def _table_row(*cells: str, top: str = "") -> str:

@@ -1,8 +1,8 @@
-"""What all plots share: size, line styles, literal text, and saving."""
+"""What all plots share: size, line styles, legends, and saving."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -11,8 +11,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from infobounds.present.plots.labels import typeset
 from infobounds.support.errors import Place
-from infobounds.support.escaping import printable
 from infobounds.support.files import PathLike, replacing
 
 COLUMN_INCHES = (3.5, 2.8)
@@ -57,16 +57,35 @@ def styled(ax: Axes | None) -> Iterator[Axes]:
 
 
 def literal(text: str) -> dict[str, Any]:
-    """Keywords for a label that matplotlib made before `styled` began."""
-    return {"parse_math": False, "usetex": False, "fontsize": FONT_SIZE, "text": printable(text)}
+    return {"fontsize": FONT_SIZE, **typeset(text)}
 
 
-def label_axes(ax: Axes, x: str, y: str, title: str = "") -> None:
+def write(
+    ax: Axes, x: float, y: float, text: str, names: Collection[str] = (), **style: Any
+) -> None:
+    """Text centred on a point. Of its words, only `names` are typeset."""
+    ax.text(x, y, "", ha="center", va="center_baseline", **style).set(**typeset(text, names))
+
+
+def label_axes(ax: Axes, x: str, y: str, title: str = "", names: Collection[str] = ()) -> None:
     for label, text in ((ax.xaxis.label, x), (ax.yaxis.label, y), (ax.title, title)):
-        label.set(**literal(text))
+        label.set(fontsize=FONT_SIZE, **typeset(text, names))
 
 
-def legend_below(ax: Axes, handles: Sequence[Any], labels: Sequence[str], gap: float = 30) -> None:
+def label_rows(ax: Axes, labels: Sequence[str], names: Collection[str], size: float) -> None:
+    styles = [typeset(label, names) for label in labels]
+    ax.set_yticks(range(len(labels)), [style["text"] for style in styles], fontsize=size)
+    for tick, style in zip(ax.get_yticklabels(), styles):
+        tick.set(**style)
+
+
+def legend_below(
+    ax: Axes,
+    handles: Sequence[Any],
+    labels: Sequence[str],
+    gap: float = 30,
+    names: Collection[str] = (),
+) -> None:
     """A legend that hides no data, `gap` points under the axes."""
     from matplotlib.transforms import offset_copy
 
@@ -84,7 +103,7 @@ def legend_below(ax: Axes, handles: Sequence[Any], labels: Sequence[str], gap: f
         handlelength=2.4,
     )
     for text, label in zip(legend.get_texts(), labels):  # set late: "_x" would be dropped
-        text.set_text("\n".join(map(printable, label.split("\n"))))
+        text.set(**typeset(label, names))
 
 
 @contextmanager
@@ -93,7 +112,7 @@ def _file_settings() -> Iterator[None]:
 
     The rest can need LaTeX, hide black lines on black, or split an SVG into several files.
     """
-    chosen = matplotlib.rcParams.find_all(r"^font\.|^savefig\.dpi$")
+    chosen = matplotlib.rcParams.find_all(r"^font\.|^mathtext\.fontset$|^savefig\.dpi$")
     # Journals reject Type 3 fonts, and a random salt would make equal plots differ.
     ours: Any = {"pdf.fonttype": 42, "svg.hashsalt": "infobounds"}
     with matplotlib.rc_context():

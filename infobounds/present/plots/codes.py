@@ -12,15 +12,14 @@ from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.maths.finite_fields.spans import VectorSpace
 from infobounds.network.model import Network
 from infobounds.network.wiring import wiring_of
-from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_axes, styled
+from infobounds.present.latex_prose import names_of
+from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_axes, label_rows, styled
 from infobounds.present.plots.levels import MAX_ROWS, draw_level, message_legend
 from infobounds.present.plots.schemes import plot_schemes
 from infobounds.reading.arguments import takes_network
-from infobounds.support.escaping import printable
 from infobounds.support.names import lettered
 
 _ROW_INCHES = 0.15
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 @takes_network
@@ -31,9 +30,26 @@ def plot_code(
     uses: int = 4,
     ax: Axes | None = None,
 ) -> Axes:
-    """The message symbols on each level in the first `uses` uses. Silent levels are left out.
+    """Draw the message symbols that a linear code puts on each level, at each node.
 
-    A stationary scheme is drawn as by `plot_schemes`.
+    A row is a level that a node sends or hears, and a column is a channel use. Cells are shaded
+    by message, an empty cell is white, and levels that stay silent are left out.
+
+    Args:
+        network: The network that the code is for.
+        code: A `LinearCode` or its file. A stationary scheme is drawn as by `plot_schemes`.
+        uses: How many channel uses to show, from the first.
+        ax: The matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> import infobounds
+        >>> network = infobounds.load("relay")
+        >>> code = infobounds.achieve(network, [1]).scheme.code(3)
+        >>> ax = infobounds.plot_code(network, code, uses=3)
+        >>> ax.figure.savefig("code.pdf", bbox_inches="tight")
     """
     code = open_code(network, code)
     if isinstance(code, StationaryScheme):
@@ -70,20 +86,14 @@ def plot_code(
                 ax.axhline(y - 0.5, color="black", linewidth=1)
             for use, entries in ((use, each) for use, each in enumerate(cells) if each):
                 parts = [(c, *owners[key]) for key, c in entries.items()]
-                terms = [
-                    f"{c if c > 1 else ''}{letters[m]}{str(i).translate(_SUBSCRIPTS)}"
-                    for c, m, i in parts
-                ]
-                text = "+".join(terms if len(terms) <= 3 else [*terms[:2], "…"])
+                terms = [f"{c if c > 1 else ''}{letters[m]}_{{{i}}}" for c, m, i in parts]
+                text = "+".join(terms if len(terms) <= 3 else [*terms[:2], r"\ldots"])
                 draw_level(ax, use, y, {message for _, message, _ in parts}, text)
-        labels = [printable(label) for label, _, _ in rows]
-        ax.set_yticks(
-            range(len(rows)), labels, parse_math=False, usetex=False, fontsize=FONT_SIZE - 1
-        )
+        label_rows(ax, [label for label, _, _ in rows], names_of(network), FONT_SIZE - 1)
         ax.set(xticks=range(uses), xlim=(-0.5, uses - 0.5), ylim=(max(len(rows), 1) - 0.5, -0.5))
         ax.tick_params(length=0)
         label_axes(ax, "channel use", "")
         if ax.get_gid() == OWN_AXES and (figure := ax.get_figure(root=True)):
-            figure.set_size_inches(0.75 * uses, max(1.0, 1.3 * _ROW_INCHES * len(rows)))
+            figure.set_size_inches(0.9 * uses, max(1.0, 1.3 * _ROW_INCHES * len(rows)))
         message_legend(ax, network.rates, 26)
     return ax

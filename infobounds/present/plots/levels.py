@@ -17,16 +17,19 @@ _MIXED = "#b5b5b5"
 _EDGE = "#555555"
 
 
-def draw_level(ax: Axes, x: int, y: int, messages: Collection[int], text: str) -> None:
+def draw_level(ax: Axes, x: int, y: int, messages: Collection[int], formula: str) -> None:
+    """`formula` is made from letters and numbers of our own, so it is safe to typeset."""
     shade = _SHADES[min(messages) % len(_SHADES)] if len(messages) == 1 else _MIXED
     ax.add_patch(
         Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=shade, edgecolor=_EDGE, linewidth=0.4)
     )
-    ax.text(x, y, text, ha="center", va="center", fontsize=FONT_SIZE - 1)
+    ax.text(x, y, f"${formula}$", ha="center", va="center", fontsize=FONT_SIZE - 1, parse_math=True)
 
 
 def message_legend(ax: Axes, rates: Sequence[str], gap: float) -> None:
     shades = [*(_SHADES[index % len(_SHADES)] for index in range(len(rates))), _MIXED]
     handles = [Patch(facecolor=shade, edgecolor=_EDGE, linewidth=0.4) for shade in shades]
-    names = [f"{lettered(index, ascii_lowercase)}: {rate}" for index, rate in enumerate(rates)]
-    legend_below(ax, handles, [*names, "mixed"], gap)
+    letters = [lettered(index, ascii_lowercase) for index in range(len(rates))]
+    labels = [f"{letter} for {rate}" for letter, rate in zip(letters, rates)]
+    labels += ["mixed"] * (len(rates) > 1)
+    legend_below(ax, handles[: len(labels)], labels, gap, (*letters, *rates))

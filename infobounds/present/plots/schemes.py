@@ -3,30 +3,47 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from matplotlib.axes import Axes
 
 from infobounds.checking.schemes.checking import scheme_faults
 from infobounds.checking.schemes.stationary import StationaryScheme
-from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, styled
+from infobounds.present.latex_prose import names_of
+from infobounds.present.latex_rows import width
+from infobounds.present.plots.canvas import FONT_SIZE, OWN_AXES, label_rows, styled
 from infobounds.present.plots.levels import MAX_ROWS, draw_level, message_legend
-from infobounds.present.scheme_tables import Row, SchemeTable, Symbol, recipes, symbols_text
+from infobounds.present.scheme_latex import symbols_latex
+from infobounds.present.scheme_tables import Row, SchemeTable, Symbol, recipes
 from infobounds.present.text import point_text
 from infobounds.reading.arguments import checks_types
 from infobounds.support.errors import InputError, quoted
-from infobounds.support.escaping import printable
 from infobounds.tasks.capacity_result import Capacity
 
 MAX_COLUMNS = 16
 _ROW_INCHES = 0.17
-_CHARACTER_INCHES = 0.058
+_INCHES_PER_POINT = 0.0115  # of a formula's width in LaTeX
 _MOST_TERMS = 4
 
 
 @checks_types
 def plot_schemes(result: Capacity | StationaryScheme, *, ax: Axes | None = None) -> Axes:
-    """A column for each small scheme. Under it is how many run in a use, at each rate point."""
+    """Draw the small schemes behind a result side by side, level by level.
+
+    A column is a scheme, and a row is a level that a node sends or hears. The last rows say how
+    many copies of each scheme run in one channel use, at each rate point.
+
+    Args:
+        result: A `Capacity` of a linear network, or one `StationaryScheme`.
+        ax: The matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> import infobounds
+        >>> ax = infobounds.plot_schemes(infobounds.capacity(infobounds.load("bfn", nc=2)))
+        >>> ax.figure.savefig("schemes.pdf", bbox_inches="tight")
+    """
     if not isinstance(result, Capacity | StationaryScheme):
         raise InputError(f"result: expected a Capacity or a StationaryScheme, not {quoted(result)}")
     if isinstance(result, StationaryScheme) and (fault := next(scheme_faults(result), None)):
@@ -51,19 +68,19 @@ def plot_schemes(result: Capacity | StationaryScheme, *, ax: Axes | None = None)
                 draw_level(ax, x, levels.index(key), {s.message for s in symbols}, _text(symbols))
             for y, recipe in enumerate(listed, len(levels)):
                 if copies := recipe.copies.get(table.name):
-                    ax.text(x, y, f"{copies} ×", ha="center", va="center", fontsize=FONT_SIZE - 1)
+                    ax.text(x, y, str(copies), ha="center", va="center", fontsize=FONT_SIZE - 1)
         for y, (above, below) in enumerate(zip(levels, [*levels[1:], ("",)])):
             if above[0] != below[0]:
                 ax.axhline(y + 0.5, color="black", linewidth=0.6 if below[0] else 1.4)
-        labels = [*(_label(key, tables) for key in levels), *(point_text(r.point) for r in listed)]
-        literal: dict[str, Any] = {"parse_math": False, "usetex": False, "fontsize": FONT_SIZE - 1}
-        ax.set_yticks(range(len(labels)), list(map(printable, labels)), **literal)
+        labels = [_label(key, tables) for key in levels]
+        labels += [f"copies for {point_text(recipe.point)}" for recipe in listed]
+        label_rows(ax, labels, names_of(network), FONT_SIZE - 1)
         ax.set_xticks(range(len(tables)), [table.name for table in tables], fontweight="bold")
         ax.set(xlim=(-0.5, max(len(tables), 1) - 0.5), ylim=(len(labels) - 0.5, -0.5))
         ax.tick_params(length=0, labeltop=True, labelbottom=False)
         if ax.get_gid() == OWN_AXES and (figure := ax.get_figure(root=True)):
-            widest = max((len(_text(s)) for column in cells for s in column.values()), default=8)
-            inches = (widest + 3) * _CHARACTER_INCHES * max(len(tables), 1)
+            widest = max((width(_text(s)) for column in cells for s in column.values()), default=30)
+            inches = (widest + 12) * _INCHES_PER_POINT * max(len(tables), 1)
             figure.set_size_inches(1.3 * inches, 1.3 * _ROW_INCHES * len(labels))
         message_legend(ax, network.rates, 6)
     return ax
@@ -81,5 +98,5 @@ def _label(key: tuple[str, str, str, int, int], tables: Sequence[SchemeTable]) -
 
 def _text(symbols: Sequence[Symbol]) -> str:
     if len(symbols) > _MOST_TERMS:
-        return symbols_text(symbols[: _MOST_TERMS - 1]) + " + …"
-    return symbols_text(symbols)
+        return symbols_latex(symbols[: _MOST_TERMS - 1]) + r" + \ldots"
+    return symbols_latex(symbols)

@@ -2,34 +2,56 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch, Patch
-from matplotlib.path import Path
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyBboxPatch, Patch, Polygon
 
 from infobounds.converse.chains import read_chain
 from infobounds.converse.terms import named
 from infobounds.maths.information.chain_bound import ChainBound
 from infobounds.network.model import Network
-from infobounds.present.layout import Point, along, arrows_of, least_bend, node_places
-from infobounds.present.plots.canvas import FONT_SIZE, legend_below, styled
+from infobounds.present.latex_prose import names_of
+from infobounds.present.layout import FONT_POINTS, HEAD_POINTS, Box, Diagram, Stroke, diagram
+from infobounds.present.plots.canvas import COLOURS, OWN_AXES, legend_below, styled, write
 from infobounds.reading.arguments import takes_network
 from infobounds.support.errors import Place
-from infobounds.support.escaping import printable
 
 MAX_NODES = 40
-_MOST_EDGES_LABELLED = 24
+_ARROWS: dict[str, dict[str, Any]] = {
+    "channel": {"linestyle": "-", "color": "black"},
+    "link": {"linestyle": "--", "color": "black"},
+    "feedback": {"linestyle": (0, (1, 1.3)), "color": COLOURS[1]},
+}
+_HALF_DUPLEX_EDGE = (0, (3, 1.5))
 
 
 @takes_network
 def plot_topology(
     network: Network, *, chain: ChainBound | str | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Solid arrows are the channel and dashed ones links.
+    """Draw a network's nodes with their messages, and an arrow wherever one hears another.
 
-    `chain` is a face's bound or text such as "{d1} < {d1,d2,s1}". Its sets are shaded, innermost
-    darkest, and the edges that enter a set from outside are bold.
+    Solid arrows are the channel, with its gains, and dashed ones are links, with their
+    capacities. A dotted arrow is feedback: a sender hears another node's output, or a part of it.
+    A half-duplex node has a dashed border. A node "shares" a message that others have too.
+
+    Args:
+        network: The network. A gain that is fixed at 0 gets no arrow.
+        chain: A face's bound, or text such as "{d1} < {d1,d2,s1}". Its sets are shaded, innermost
+            darkest, and the arrows that enter a set from outside are bold.
+        ax: The matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        >>> import infobounds
+        >>> ax = infobounds.plot_topology(infobounds.load("bfn"), chain="{d1} < {relay,s1,d1,d2}")
+        >>> ax.figure.savefig("chain.pdf", bbox_inches="tight")
     """
     if len(network.nodes) > MAX_NODES:
         raise network.place.limit(
@@ -39,76 +61,78 @@ def plot_topology(
         chain = named(read_chain(chain, network, Place("--chain")), network)
     sets = chain.chain if chain else ()
     depth = {n.name: sum(n.name not in group for group in sets) for n in network.nodes}
-    shades = [str(0.3 + 0.55 * index / max(len(sets) - 1, 1)) for index in range(len(sets))] + ["1"]
-    arrows = arrows_of(network)
-    places = node_places(network, [key[:2] for key in arrows])
-    mutual = set()  # like edges both ways share one arrow, unless a chain tells them apart
-    for sender, hearer, is_link in [] if sets else list(arrows):
-        if arrows.get((hearer, sender, is_link)) == arrows.get((sender, hearer, is_link), ()):
-            del arrows[hearer, sender, is_link]
-            mutual.add((sender, hearer, is_link))
+    shades = [0.3 + 0.55 * index / max(len(sets) - 1, 1) for index in range(len(sets))] + [1.0]
+    # A chain tells the two directions of an edge apart.
+    drawn, names = diagram(network, merge=not sets), names_of(network)
     with styled(ax) as ax:
-        boxes = {}
-        for node in network.nodes:
-            lines = [node.name, *["half-duplex"] * (node.duplex == "half")]
-            sent = network.known_by(node)
-            wanted = network.wanted_by(node)
-            lines += [
-                f"{verb} {','.join(rates)}"
-                for verb, rates in (("has", sent), ("wants", wanted))
-                if rates
-            ]
-            shade = shades[depth[node.name]]
-            boxes[node.name] = ax.text(
-                *places[node.name],
-                "\n".join(map(printable, lines)),
-                ha="center",
-                va="center",
-                color="white" if float(shade) < 0.55 else "black",
-                fontsize=FONT_SIZE - 1,
-                zorder=2,
-                bbox={"boxstyle": "round,pad=0.4", "facecolor": shade, "linewidth": 0.8},
-            ).get_bbox_patch()
-        for (sender, hearer, is_link), labels in arrows.items():
-            start, end = places[sender], places[hearer]
-            shared = sum({a, b} == {sender, hearer} for a, b, _ in arrows) > 1
-            others = [place for name, place in places.items() if name not in (sender, hearer)]
-            bend = least_bend(start, end, others, (0.14 if shared else 0) * (2.2 if is_link else 1))
-            enters = depth[hearer] < depth[sender]
-            style: dict[str, Any] = {
-                "color": "black" if enters or not sets else "#888888",
-                "linewidth": 1.6 if enters else 0.8,
-                "linestyle": "--" if is_link else "-",
-                "arrowstyle": "<|-|>" if (sender, hearer, is_link) in mutual else "-|>",
-            }
-            ax.add_patch(FancyArrowPatch(
-                start, end, patchA=boxes[sender], patchB=boxes[hearer],
-                connectionstyle=f"arc3,rad={bend}", mutation_scale=9, zorder=3, **style,
-            ))  # fmt: skip
-            if any(labels) and len(arrows) <= _MOST_EDGES_LABELLED:
-                crossed = any(_cross(start, end, places[a], places[b]) for a, b, _ in arrows)
-                ax.text(
-                    *along(start, end, bend, 0.33 if crossed else 0.5),
-                    printable(", ".join(labels)),
-                    ha="center",
-                    va="center",
-                    fontsize=FONT_SIZE - 1,
-                    zorder=4,
-                    bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.8},
-                )
-        xs, ys = zip(*places.values())
-        ax.set(xlim=(min(xs) - 0.25, max(xs) + 0.25), ylim=(min(ys) - 0.3, max(ys) + 0.3))
-        ax.set_aspect("equal")
-        ax.set_axis_off()
-        if sets:
-            handles = [
-                Patch(facecolor=shade, edgecolor="black", linewidth=0.8) for shade in shades[:-1]
-            ]
-            legend_below(
-                ax, handles, ["in T1", *(f"added in T{k + 1}" for k in range(1, len(sets)))], 0
-            )
+        size = FONT_POINTS * _fit(ax, drawn)
+        for name, box in drawn.boxes.items():
+            _draw_node(ax, box, shades[depth[name]], name in network.half_duplex, names, size)
+        for stroke in drawn.strokes:
+            enters = depth[stroke.arrow.hearer] < depth[stroke.arrow.sender]
+            _draw_arrow(ax, stroke, is_bold=enters, is_faint=bool(sets) and not enters)
+        for arrow, box in drawn.labels.items():
+            colour = _ARROWS[arrow.kind]["color"]
+            write(ax, *box.centre, box.lines[0], names, fontsize=size, color=colour, gid="label")
+        _draw_legend(ax, drawn, shades[:-1])
     return ax
 
 
-def _cross(a: Point, b: Point, c: Point, d: Point) -> bool:
-    return len({a, b, c, d}) == 4 and bool(Path([a, b]).intersects_path(Path([c, d]), filled=False))
+def _fit(ax: Axes, drawn: Diagram) -> float:
+    """Frame the diagram, and return the points on paper for one of its own."""
+    low, high = drawn.frame()
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+    ax.set_axis_off()
+    figure = ax.get_figure(root=True)
+    assert figure is not None
+    if ax.get_gid() == OWN_AXES:
+        figure.set_size_inches(*(high - low) / 72 / ax.get_position(original=True).size)
+    room = 72 * figure.get_size_inches() * ax.get_position(original=True).size
+    return float(min(1.5, *room / (high - low)))
+
+
+def _draw_node(
+    ax: Axes, box: Box, shade: float, is_half_duplex: bool, names: Collection[str], size: float
+) -> None:
+    (x, y), (half_width, half_height) = box.centre, box.half
+    frame = FancyBboxPatch(
+        (x - half_width, y - half_height),
+        2 * half_width,
+        2 * half_height,
+        boxstyle="round,pad=0,rounding_size=3",
+        facecolor=str(shade),
+        edgecolor="black",
+        linewidth=0.8,
+        linestyle=_HALF_DUPLEX_EDGE if is_half_duplex else "-",
+    )
+    ax.add_patch(frame)
+    step = 2 * (half_height - 2) / len(box.lines)
+    for row, line in enumerate(box.lines):
+        height = y + step * ((len(box.lines) - 1) / 2 - row)
+        colour = "white" if shade < 0.55 else "black"
+        weight = "bold" if not row and line.isascii() else "normal"
+        style = {"fontsize": size if row else 0.95 * size, "color": colour, "fontweight": weight}
+        write(ax, x, height, line, names if row else (), **style)
+
+
+def _draw_arrow(ax: Axes, stroke: Stroke, is_bold: bool, is_faint: bool) -> None:
+    style = _ARROWS[stroke.arrow.kind] | ({"color": "#888888"} if is_faint else {})
+    shaft = stroke.curve
+    for head in stroke.heads():
+        ax.add_patch(Polygon(head, facecolor=style["color"], linewidth=0, zorder=3, gid="head"))
+        shaft = shaft[np.hypot(*(shaft - head[1]).T) > HEAD_POINTS / 2]
+    width = 1.6 if is_bold else 1.1 if stroke.arrow.kind == "feedback" else 0.8
+    ax.plot(*shaft.T, linewidth=width, gid=stroke.arrow.kind, **style)
+
+
+def _draw_legend(ax: Axes, drawn: Diagram, shades: Sequence[float]) -> None:
+    entries: dict[str, Any] = {}
+    for index, shade in enumerate(shades):
+        label = f"added in T{index + 1}" if index else "in T1"
+        entries[label] = Patch(facecolor=str(shade), edgecolor="black", linewidth=0.8)
+    kinds = {stroke.arrow.kind for stroke in drawn.strokes}
+    if kinds - {"channel"}:
+        entries |= {k: Line2D([], [], linewidth=1, **_ARROWS[k]) for k in _ARROWS if k in kinds}
+    if entries:
+        sets = [f"T{index + 1}" for index in range(len(shades))]
+        legend_below(ax, list(entries.values()), list(entries), 2, sets)
