@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from infobounds.converse.engines.engine import Engine, Problem, Request
+from infobounds.converse.genie.limits import require_modest
 from infobounds.converse.polytope import Polytope
 from infobounds.converse.solution import Kind, Solution
 from infobounds.converse.terms import CHAINS, ENTROPIES, Bound
-from infobounds.network.mode_atoms import genie_modes
 from infobounds.network.model import Network
 from infobounds.support.errors import InputError
 
@@ -26,7 +26,7 @@ def _kind(request: Request) -> Kind:
     if request.form == ENTROPIES and (network.inputs or network.outputs):
         network.linear_channel("--family genie")
     if request.form == ENTROPIES:
-        genie_modes(network)  # refuses too many before a sweep starts
+        require_modest(network)
     return "exact"
 
 

@@ -11,12 +11,13 @@ import z3
 
 from infobounds.converse.faces import distinct_terms
 from infobounds.converse.families.family import family_named
+from infobounds.converse.genie.limits import require_modest
 from infobounds.converse.linear.compiled import distinct_formulas
 from infobounds.converse.linear.minors import SymbolicRanks
 from infobounds.converse.linear.ranks import terms_by_elimination
 from infobounds.converse.linear.series import terms_by_series
 from infobounds.converse.symbolic.space import USE_VERIFY, Formula, ParameterSpace
-from infobounds.converse.terms import CHAINS, Bound, members, rate_weights
+from infobounds.converse.terms import CHAINS, ENTROPIES, Bound, members, rate_weights
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.linear_form import LinearRow
 from infobounds.maths.expressions.tree import Expression
@@ -68,8 +69,10 @@ class SymbolicModel:
         if not isinstance(channel, LinearChannel) or channel.shifts is None:
             raise network.place.error(f"the channel is not given by gains alone. {USE_VERIFY}")
         network.require_full_duplex()
-        self.network, self.space = network, ParameterSpace(network, assume, timeout)
         declared = family_named(family, depth)
+        if declared.form == ENTROPIES:
+            require_modest(network)
+        self.network, self.space = network, ParameterSpace(network, assume, timeout)
         self.has_chains = declared.form == CHAINS  # if not, its bounds are searched for
         self.bounds = declared.bounds(network, depth or declared.depth)
         constants = self.space.constants
