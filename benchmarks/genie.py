@@ -10,11 +10,11 @@ _PREFIXES = [
 ]
 _SETTINGS = [f"--set={name}={value}" for name, value in _IRC.items()]
 
-# Each command, its largest sum rate, and its target in numpy imports: a tenth of what the simplex
-# method takes on the whole program.
+# Each command, its largest sum rate, and its target in numpy imports: a tenth of what the first
+# release takes, which runs the simplex method on the whole program.
 _AT_ONE_TUPLE = {
     "y-channel": (["y-channel"], 6, 30),
-    "two-way-interference": (["two-way-interference"], 5, 11),
+    "two-way-interference": (["two-way-interference"], 5, 10),
     "two-way-interference, symmetric": (
         ["two-way-interference", "--set=nb=2", "--set=mb=1"],
         6,
@@ -30,13 +30,13 @@ def figures():
         command = "bound", *arguments, "--family", "genie"
         run = infobounds_process(*command)
         agree(run.json["support"][-1]["upper"] == sum_rate, name)
-        yield in_imports(f"genie bound on {name}", at_most, *command)
+        yield in_imports(f"genie bound on {name}", at_most, *command, repeats=5)
         yield Figure(f"genie bound on {name}, peak memory", run.megabytes, "MB", at_most=200)
 
     for name, at_most in _FOR_ALL_GAINS.items():
         command = "prove", name, "--family", "genie"
         agree(infobounds_process(*command).json["verdict"] == "valid", name)
-        yield in_imports(f"prove {name} --family genie", at_most, *command)
+        yield in_imports(f"prove {name} --family genie", at_most, *command, repeats=3)
 
     run = infobounds_process("derive", "interference", "--family", "genie")
     agree(len(run.json["region"]) == 7, "the interference channel's faces")

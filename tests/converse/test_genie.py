@@ -1,6 +1,7 @@
 import copy
 import itertools
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,6 +12,8 @@ from infobounds.converse.genie import projection
 from infobounds.converse.genie.region import GenieRegion
 from infobounds.maths.polyhedra import interior
 from infobounds.maths.polyhedra.cholesky import Cholesky
+from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
+from infobounds.maths.polyhedra.sparse_normal import FloatMatrix, banded_order
 from infobounds.network.wiring import Wiring
 from infobounds.support.errors import LimitError
 from tests.helpers import random_networks
@@ -214,6 +217,28 @@ def test_factoring_by_blocks(rank):
     root = rng.integers(-1, 2, size=(150, rank)).astype(float)
     matrix, right = root @ root.T, root @ rng.normal(size=rank)
     assert np.allclose(matrix @ Cholesky(np.tril(matrix), 1e-7).solve(right), right)
+
+
+def test_a_shuffled_band_is_found_and_factored():
+    rng = np.random.default_rng(0)
+    labels = rng.permutation(300).tolist()
+    entries = [
+        {labels[i]: 2, labels[min(i + 1 + j, 299)]: -1} for i in range(299) for j in range(40)
+    ]
+    columns = SparseMatrix.of(300, entries)
+    order = banded_order(columns)
+    assert sorted(order) == list(range(300))
+    columns = columns._replace(rows=np.argsort(order)[columns.rows])
+    dense, weights = columns.dense().astype(float), rng.uniform(1, 2, columns.width)
+    normal, right = dense.T * weights @ dense, rng.normal(size=300)
+    assert np.median(np.arange(300) - (normal != 0).argmax(axis=1)) < 60
+    assert np.allclose(normal @ FloatMatrix(columns).factor(weights).solve(right), right)
+
+
+@pytest.mark.parametrize("job", [genie, partial(infobounds.derive, family="genie")])
+def test_a_large_wired_network_is_refused(job):
+    with pytest.raises(LimitError, match="301 links; the limit for genie bounds"):
+        job(infobounds.from_dict(random_networks.wired(0, 30, 301, 2)))
 
 
 def test_the_y_channel_at_unequal_gains():

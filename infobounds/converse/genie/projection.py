@@ -78,6 +78,7 @@ class FromOutside:
         self._lattice, self._sizes, self._rates = lattice, sizes, lattice.atoms.network.rates
         self._cuts: dict[Face, Mix] = {}
         self._inside: list[Vector] = []
+        self._bounded: set[int] = set()  # the messages that have a cut of their own
         # No rate exceeds the size of all signals, so these faces are all cut away in the end.
         self._ceiling = Fraction(int(sizes.values.max()) + 1, sizes.scale)
         self._box = [Face(self._indicator([i]), self._ceiling) for i in range(len(self._rates))]
@@ -94,7 +95,11 @@ class FromOutside:
 
     def _cut_cheaply(self, messages: Sequence[int]) -> None:
         """Find the cuts that a few of these messages have by themselves."""
-        for few in range(1, min(len(messages) // 2, _FEW_MESSAGES) + 1):
+        for index in sorted(set(messages) - self._bounded):
+            # One cut bounds one rate. Some corner with more messages will confirm it.
+            self._bounded.add(index)
+            self._holds(tuple(self._ceiling * each for each in self._indicator([index])))
+        for few in range(2, min(len(messages) // 2, _FEW_MESSAGES) + 1):
             for chosen in combinations(messages, few):
                 self.extent(self._indicator(chosen))
 

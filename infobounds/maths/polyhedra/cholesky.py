@@ -18,28 +18,47 @@ class Cholesky:
     """Reads the lower half of a positive semidefinite matrix, and overwrites it with the factor.
 
     An unknown whose pivot is at most `least_pivot` depends on the earlier ones, and is set to 0.
+    `firsts` gives the column before which each row is all 0. The factor's rows are 0 there too.
     """
 
-    def __init__(self, matrix: Array, least_pivot: float = 0) -> None:
-        self._factor = matrix
-        self._inverses: dict[int, Array] = {}  # of the factor's diagonal blocks, by their start
+    def __init__(self, matrix: Array, least_pivot: float = 0, firsts: Array | None = None) -> None:
+        firsts = np.zeros(len(matrix), int) if firsts is None else firsts
+        self._dtype = matrix.dtype
+        # For each block of rows: its columns before the diagonal, the factor there, and the inverse
+        # of the factor's diagonal block.
+        self._blocks: list[tuple[slice, slice, Array, Array]] = []
         for start in range(0, len(matrix), _BLOCK):
             pulse()
-            end = start + _BLOCK
-            panel = matrix[start:, start:end] - matrix[start:, :start] @ matrix[start:end, :start].T
-            self._inverses[start] = inverse = _inverse_factor(panel[:_BLOCK], least_pivot)
-            matrix[end:, start:end] = panel[_BLOCK:] @ inverse.T
+            block = slice(start, start + _BLOCK)
+            before = slice(firsts[block].min(), start)
+            rows, beside = (
+                start + np.flatnonzero(firsts[start:] < block.stop),
+                matrix[block, before],
+            )
+            panel = matrix[rows, block] - matrix[rows, before] @ beside.T
+            inverse = _inverse_factor(panel[:_BLOCK], least_pivot)
+            matrix[rows[_BLOCK:], block] = panel[_BLOCK:] @ inverse.T
+            self._blocks.append((block, before, beside, inverse))
 
     def solve(self, right: Array) -> Array:
-        factor, result = self._factor, right.astype(self._factor.dtype)
-        for start, inverse in self._inverses.items():
-            block = slice(start, start + _BLOCK)
-            result[block] = inverse @ (result[block] - factor[block, :start] @ result[:start])
-        for start, inverse in reversed(self._inverses.items()):
-            block = slice(start, start + _BLOCK)
+        result = right.astype(self._dtype)
+        for block, before, beside, inverse in self._blocks:
+            result[block] = inverse @ (result[block] - beside @ result[before])
+        for block, before, beside, inverse in reversed(self._blocks):
             result[block] = result[block] @ inverse
-            result[:start] -= result[block] @ factor[block, :start]
+            result[before] -= result[block] @ beside
         return result.astype(float)
+
+
+def _lower_inverse(lower: Array) -> Array:
+    """By halves, since numpy's own inverse makes no use of a triangle."""
+    if len(lower) <= _BLOCK // 4:
+        return np.linalg.inv(lower)
+    half, inverse = len(lower) // 2, np.zeros_like(lower)
+    inverse[:half, :half] = first = _lower_inverse(lower[:half, :half])
+    inverse[half:, half:] = second = _lower_inverse(lower[half:, half:])
+    inverse[half:, :half] = -second @ lower[half:, :half] @ first
+    return inverse
 
 
 def _inverse_factor(block: Array, least_pivot: float) -> Array:
@@ -47,7 +66,7 @@ def _inverse_factor(block: Array, least_pivot: float) -> Array:
     try:
         factor = np.linalg.cholesky(block)
         if factor.diagonal().min() ** 2 > least_pivot:
-            return np.linalg.inv(factor)
+            return _lower_inverse(factor)
     except np.linalg.LinAlgError:
         pass  # singular: find the dependent unknowns one by one
     factor, is_kept = np.zeros_like(block), np.zeros(len(block), bool)

@@ -19,12 +19,13 @@ from infobounds.maths.expressions.bulk import integer_type
 from infobounds.maths.polyhedra.cholesky import Cholesky
 from infobounds.maths.polyhedra.highs import Array
 from infobounds.maths.polyhedra.sparse_matrix import SparseMatrix
+from infobounds.maths.polyhedra.sparse_normal import FloatMatrix, banded_order
 from infobounds.maths.polyhedra.sparse_programs import SparseProgram
 from infobounds.support.errors import UndecidedError
 from infobounds.support.progress import pulse
 
 _FEWEST_ROWS = 60  # below this the simplex method is as quick
-_SPREAD_FOR_SINGLE = 1e7  # of the weights, up to which single precision steers well enough
+_SPREAD_FOR_SINGLE = 1e9  # of the weights, up to which single precision steers well enough
 _DAMPING, _LEAST_PIVOT = 1e-14, 1e-7
 _LARGEST_NUMBER = 2**24
 _MOST_ITERATIONS = 60
@@ -95,41 +96,14 @@ class _CentralPath:
     """Mehrotra's method for max target·point such that column·point <= cost for every column."""
 
     def __init__(self, columns: SparseMatrix, costs: Array, target: Array) -> None:
-        self._columns, self._costs, self._target = columns, costs, target
-        self._entries, lengths = columns.entries.astype(float), np.diff(columns.starts)
-        self._owners = np.repeat(np.arange(columns.width), lengths)
-        # Each pair of entries in one column adds to one entry of the normal matrix.
-        spots = np.arange(len(self._owners))
-        pairs = [
-            (spots[fits], spots[fits] + gap)
-            for gap in range(lengths.max())
-            for fits in [spots + gap < columns.starts[self._owners + 1]]
-        ]
-        left, right = map(np.concatenate, zip(*pairs))
-        low, high = np.sort([columns.rows[left], columns.rows[right]], axis=0)
-        self._cells = high * columns.height + low
-        self._products = self._entries[left] * self._entries[right]
-        self._pair_owners = self._owners[left]
-
-    def _times(self, mix: Array) -> Array:
-        products = self._entries * mix[self._owners]
-        return np.bincount(self._columns.rows, products, self._columns.height)
-
-    def _prices(self, point: Array) -> Array:
-        products = self._entries * point[self._columns.rows]
-        return np.bincount(self._owners, products, self._columns.width)
-
-    def _normal_matrix(self, weights: Array) -> Array:
-        """The lower half of columns·diag(weights)·columnsᵀ."""
-        height = self._columns.height
-        flat = np.bincount(self._cells, self._products * weights[self._pair_owners], height**2)
-        return flat.reshape(height, height)
+        order = banded_order(columns)
+        columns = columns._replace(rows=np.argsort(order)[columns.rows])
+        self._columns, self._costs, self._target = columns, costs, target[order]
+        self._matrix = FloatMatrix(columns)
 
     def _factor(self, weights: Array) -> Cholesky:
-        normal = self._normal_matrix(weights)
-        np.fill_diagonal(normal, normal.diagonal() * (1 + _DAMPING) + _DAMPING)
         is_early = weights.max() < _SPREAD_FOR_SINGLE * weights.min()
-        return Cholesky(normal.astype(np.float32) if is_early else normal)
+        return self._matrix.factor(weights, np.float32 if is_early else float, _DAMPING)
 
     def guesses(self) -> Iterator[_Guess]:
         """The iterates that are near the optimum."""
@@ -139,7 +113,10 @@ class _CentralPath:
         mix, slack = np.full(width, _START_MIX), np.full(width, _START_SLACK)
         for _ in range(_MOST_ITERATIONS):
             pulse()
-            missing, excess = target - self._times(mix), self._prices(point) + slack - costs
+            missing, excess = (
+                target - self._matrix.times(mix),
+                self._matrix.prices(point) + slack - costs,
+            )
             move = self._next_move(mix, slack, missing, excess)
             mix_change = _TO_BOUNDARY * move.mix_room * move.mix
             slack_change = _TO_BOUNDARY * move.slack_room * move.slack
@@ -160,8 +137,8 @@ class _CentralPath:
         def towards(products: Array, share: float) -> _Move:
             """Newton's move to these products of mix and slack, mending a share of the errors."""
             pull = (products + mix * excess * share) / slack - mix
-            point = factor.solve(missing * share - self._times(pull))
-            slack_move = -excess * share - self._prices(point)
+            point = factor.solve(missing * share - self._matrix.times(pull))
+            slack_move = -excess * share - self._matrix.prices(point)
             mix_move = (products - mix * slack_move) / slack - mix
             rooms = _room(mix, mix_move), _room(slack, slack_move)
             return _Move(point, mix_move, slack_move, *rooms)
@@ -194,12 +171,12 @@ class _CentralPath:
         """
         is_tight = np.zeros(self._columns.width)
         is_tight[guess.tight] = 1
-        factor = Cholesky(self._normal_matrix(is_tight), _LEAST_PIVOT)
+        factor = self._matrix.factor(is_tight, least_pivot=_LEAST_PIVOT)
         for grid in _GRIDS:
             point = np.rint(guess.point * grid)
             for _ in range(2):
-                shortfall = is_tight * (self._costs * grid - self._prices(point))
-                point += factor.solve(self._times(shortfall))
+                shortfall = is_tight * (self._costs * grid - self._matrix.prices(point))
+                point += factor.solve(self._matrix.times(shortfall))
             if (denominator := _common_denominator(point)) is None:
                 continue
             whole, under = np.rint(point * denominator).astype(np.int64), grid * denominator

@@ -54,7 +54,7 @@ class SparseProgram:
         self._cost_bits = max(0, self._cost_size.bit_length() - 10)  # the solver sees costs near 1
         self._float_costs = _floats(self._costs, -self._cost_bits)
         self._column_size = int(abs(columns.entries).max(initial=0)) * int(
-            np.diff(columns.starts).max()
+            np.diff(columns.starts).max(initial=0)
         )
         self._first = np.arange(columns.width) if first is None else np.array(list(first))
         self._solver: FloatProgram | None = None
