@@ -1,4 +1,4 @@
-"""Certified outer bounds for small discrete memoryless networks.
+"""Capacity theorems and certified bounds for small discrete memoryless networks.
 
 The names in `__all__` are the public interface; the modules behind them are not. They are listed
 in `__init__.pyi`, and each is imported on first use, so that a command pays only for what it runs.

@@ -22,10 +22,25 @@ MAX_CODE_BLOCKS = 1000  # a relay's sums can reach back to the first use, so siz
 
 
 class Scheme:
-    """A scheme for a linear network at fixed gains, the same in every block.
+    """A scheme of your own, which says what each input carries in a typical block.
 
-    Streams are silent before the first block and after the last, which gives the start-up and
-    the flush.
+    `stream` makes a `Signal` of new message symbols, and `send` puts signals on an input. The
+    scheme works out how each node computes its signal from what it has heard, or says what it
+    cannot know. Streams are silent before the first block and after the last, which gives the
+    start-up and the flush. `code` writes out some blocks, and `stationary` gives the form that can
+    be stored.
+
+    Args:
+        network: A linear network, at fixed gains.
+
+    Examples:
+        >>> line = infobounds.load("relay", sr=2, sd=0, rd=2)
+        >>> scheme = infobounds.Scheme(line)
+        >>> data = scheme.stream("R", 2, "u")
+        >>> scheme.send("X", data)
+        >>> scheme.send("Xr", data.delayed(1))
+        >>> infobounds.check_code(line, scheme.code(blocks=9))
+        CodeCheck(rates=(Fraction(9, 5),), faults=())
     """
 
     def __init__(self, network: Network) -> None:

@@ -20,7 +20,16 @@ def mixed(terms: Iterable[tuple[int, Mix]], field: int | None = None) -> Mix:
 
 @dataclass(frozen=True)
 class Signal:
-    """Levels from the top down. In a sum the tops line up, and the shorter is padded below."""
+    """Levels from the top down, each a linear combination of a `Scheme`'s message symbols.
+
+    Signals can be added, scaled, sliced and `delayed`, and arranged with `stack`, `zeros` and
+    `ending_at`. In a sum the tops line up, and the shorter is padded below.
+
+    Examples:
+        >>> data = infobounds.Scheme(infobounds.load("relay")).stream("R", 2)
+        >>> len(infobounds.Signal.stack(data + data.delayed(1), data[:1]).ending_at(5))
+        5
+    """
 
     levels: tuple[Mix, ...] = ()
 

@@ -22,7 +22,18 @@ _NUMBER = -1  # the key under which an equation holds its value
 
 @dataclass(frozen=True)
 class Simulation:
-    """`bits` counts each message's symbols. `errors` counts those decoded wrongly or not at all."""
+    """What a run delivered.
+
+    Attributes:
+        uses: Channel uses.
+        bits: Each message's symbols.
+        errors: Symbols that were decoded wrongly, or not at all.
+
+    Examples:
+        >>> run = ldmodels.plan(ldmodels.butterfly(), (2, 2), blocks=100).simulate()
+        >>> run.uses, run.bits, run.errors
+        (102, (200, 200), 0)
+    """
 
     uses: int
     bits: tuple[int, ...]
@@ -86,7 +97,17 @@ def simulate(
     seed: int = 0,
     trace: Callable[[str], None] | None = None,
 ) -> Simulation:
-    """Run each scheme for its number of blocks, in turn. `trace` gets a line for each level."""
+    """Run schemes on random symbols, through the channel, and decode at each destination.
+
+    Args:
+        phases: Pairs of a scheme and its number of blocks, which run in turn.
+        seed: For the messages.
+        trace: Is called with a line for each level.
+
+    Examples:
+        >>> infobounds.simulate([(infobounds.achieve("relay", [2]).scheme, 1000)])
+        Simulation(uses=1001, bits=(2000,), errors=0)
+    """
     runs = [
         scheme.unrolled(blocks) if isinstance(scheme, Scheme) else unroll(scheme, blocks)
         for scheme, blocks in phases

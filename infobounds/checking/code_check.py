@@ -31,10 +31,19 @@ AnyCode = LinearCode | StationaryScheme | PathLike | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class CodeCheck(Displayed):
-    """`rates` is symbols per channel use, in the network's order. `faults` has the first few.
+    """Whether a code is causal and decodable. It is true only then.
 
-    `network` has the parameters that the check used, which may be the code's own. A `stationary`
-    scheme was checked for every length, and its rates are those in the limit.
+    Attributes:
+        valid: Whether there is no fault.
+        rates: Symbols per channel use, in the network's order.
+        faults: The first few.
+        network: With the parameters that the check used, which may be the code's own.
+        stationary: Whether it is a scheme, checked for every length, with its rates in the limit.
+
+    Examples:
+        >>> check = infobounds.check_code("relay", infobounds.achieve("relay", [2]).scheme)
+        >>> check.valid, check.stationary, check.rates
+        (True, True, (Fraction(2, 1),))
     """
 
     rates: Vector
@@ -66,6 +75,17 @@ def check_code(network: Network, code: AnyCode) -> CodeCheck:
     """Check that each node sends only what it can know by then, and each destination decodes.
 
     A finite code is checked for its own length, and a stationary scheme for every length.
+
+    Args:
+        network: Its parameters that are not fixed take the code's own values.
+        code: A `LinearCode` or a `StationaryScheme`; or the path or the data of a file with either.
+
+    Examples:
+        >>> direct = {"uses": 1, "symbols": {"R": 1}, "send": {"X": [["R[0]", "0", "0"]]}}
+        >>> infobounds.check_code("relay", direct).valid
+        True
+        >>> infobounds.check_code(infobounds.load("relay", sd=0), direct).valid
+        False
     """
     code = open_code(network, code)
     if isinstance(code, StationaryScheme):

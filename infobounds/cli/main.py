@@ -35,7 +35,7 @@ def _root(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Certified outer bounds for small discrete memoryless networks.
+    """Capacity theorems and certified bounds for small discrete memoryless networks.
 
     Exit codes: 0 done, and the claim holds; 1 it does not; 2 bad input or past a stated limit;
     3 undecided.

@@ -19,13 +19,22 @@ Kind = Literal["exact", "bracket", "evaluation"]
 
 @dataclass(frozen=True)
 class Support:
-    """lower <= max weights·R <= upper over a region. Exact ends are fractions, and equal.
+    r"""A region's extent in a direction $w$: the largest $w \cdot R$ lies between two ends.
 
-    `point` reaches `lower`, under the joint input `distribution` (an axis for each input, or
-    None where uniform inputs are known to be best). `active` holds the bounds that bind there.
-    With half-duplex nodes, `schedule` says which of them send for what share of the time, and
-    `by_slot` has the distribution in each such slot, of which `distribution` is the average. With
-    independent senders, `mixture` has the shares of time and the distributions that it averages.
+    Attributes:
+        lower, upper: The ends. Exact ones are fractions, and equal.
+        point: Rates that reach `lower` within the bounds. They need not be achievable.
+        active: The bounds that bind there.
+        distribution: The joint input distribution there, with an axis for each input; None where
+            uniform inputs are known to be best.
+        schedule: Which half-duplex nodes send for what share of the time.
+        by_slot: The distribution in each such slot, of which `distribution` is the average.
+        mixture: For independent senders, the shares of time and the distributions that it averages.
+
+    Examples:
+        >>> support = infobounds.outer_bound("z-channel").support([1])
+        >>> round(support.upper, 4), support.distribution.round(2).tolist()
+        (0.3219, [0.6, 0.4])
     """
 
     weights: Vector

@@ -85,8 +85,25 @@ class Link:
 class Network(Displayed):
     """A memoryless network at given parameter values.
 
-    Make one with `load`, `linear_network` or `discrete_network`. `fixed` names the parameters
-    that were set explicitly, which `verify`, `sweep`, `prove` and `derive` do not vary.
+    Make one with `load`, `linear_network` or `discrete_network`. `with_parameters` and `with_claim`
+    give changed copies, and `to_dict` the file's data.
+
+    Attributes:
+        name, source: Free text.
+        model: "linear" or "discrete".
+        unit: What rates and link capacities count, per channel use.
+        parameters: Exact values by name.
+        fixed: The parameters that were set explicitly, which grids and proofs do not vary.
+        rates, inputs, outputs: Names, in the order of weights and of distributions' axes.
+        nodes, messages: As in the file.
+        half_duplex: The names of the half-duplex nodes.
+
+    Examples:
+        >>> network = infobounds.load("bfn").with_parameters(nf=0)
+        >>> network.rates, network.inputs
+        (('R1', 'R2'), ('X1', 'X2', 'Xr', 'Xf'))
+        >>> infobounds.verify(network.with_claim(["R1 + R2 <= 2*nr"]), max=2).holds
+        True
     """
 
     name: str

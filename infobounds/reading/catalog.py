@@ -10,7 +10,12 @@ _PACKAGES = ("ldmodels", "infobounds.reading")
 
 
 def bundled_networks() -> dict[str, Path]:
-    """The file of each bundled network, by the name that `load` and the commands take."""
+    """The file of each bundled network, by the name that `load` and the commands take.
+
+    Examples:
+        >>> infobounds.bundled_networks()["bfn"].name
+        'bfn.toml'
+    """
     paths: dict[str, Path] = {}
     for package in _PACKAGES:
         spec = find_spec(package)

@@ -61,6 +61,13 @@ def to_networkx(network: Network) -> Any:
     """A MultiDiGraph. Edges have a `gain` or a `capacity`; the graph holds the file's other keys.
 
     A channel that is not given by gains stays whole in the graph's own attributes.
+
+    Args:
+        network: A `Network`, a bundled name or a path.
+
+    Examples:
+        >>> sorted(infobounds.to_networkx("relay").edges(data="gain"))
+        [('relay', 'dest', 'rd'), ('source', 'dest', 'sd'), ('source', 'relay', 'sr')]
     """
     import networkx
 
@@ -79,9 +86,20 @@ def to_networkx(network: Network) -> Any:
 def from_networkx(graph: Any, **keys: Any) -> Network:
     """A network from a graph whose edges have a `gain` (wireless) or a `capacity` (wired).
 
-    `keys` are the network file's other keys, such as `messages` and `parameters`. Each node sends
-    one signal and hears the sum of its incoming gains, unless edges name an `input` and `output`.
-    An undirected edge runs both ways. `graph` may be the path of a GML or GraphML file.
+    Each node sends one signal and hears the sum of its incoming gains, unless edges name an `input`
+    and an `output`. An undirected edge runs both ways.
+
+    Args:
+        graph: A NetworkX graph, or the path of a GML or GraphML file.
+        keys: The network file's other keys, such as `messages` and `parameters`.
+
+    Examples:
+        >>> import networkx
+        >>> ring = networkx.cycle_graph(4)
+        >>> networkx.set_edge_attributes(ring, 1, "capacity")
+        >>> wired = infobounds.from_networkx(ring, messages={"R": {"from": 0, "to": 2}})
+        >>> print(infobounds.outer_bound(wired).region)
+        R <= 2
     """
     if isinstance(graph, str | os.PathLike):
         from infobounds.reading.graph_files import read_graph

@@ -32,7 +32,17 @@ def locate(network: PathLike) -> Path:
 
 
 def load(network: PathLike, /, **parameters: Number) -> Network:
-    """Read a network file, or a bundled network by name, and fix the given parameters."""
+    """Read a network file, or a bundled network by name, and fix the given parameters.
+
+    Args:
+        network: A file's path, or a key of `bundled_networks`.
+        parameters: Values by name. Grids and proofs for all gains leave these as they are.
+
+    Examples:
+        >>> network = infobounds.load("relay", sd=0)
+        >>> network.rates, network.parameters["sr"], sorted(network.fixed)
+        (('R',), Fraction(3, 1), ['sd'])
+    """
     path = locate(network)
     if file_kind(path) in (".gml", ".graphml"):
         from infobounds.reading.graph_files import graph_file_document

@@ -9,19 +9,53 @@ from dataclasses import dataclass, field
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the place and the cause."""
+    """Input that cannot be used. It is a `ValueError` that names the file, the place and the cause.
+
+    Examples:
+        >>> try:
+        ...     infobounds.load("relay", sx=1)
+        ... except infobounds.InputError as error:
+        ...     print("sx" in str(error))
+        True
+    """
 
 
 class LimitError(InputError):
-    """Valid input that is past a stated limit."""
+    """An `InputError` for valid input that is past a stated limit.
+
+    Examples:
+        >>> try:
+        ...     infobounds.verify("bfn", max=1000)
+        ... except infobounds.LimitError as error:
+        ...     print("limit" in str(error))
+        True
+    """
 
 
 class InputWarning(UserWarning):
-    """Input that was used after a repair, or in a way that its writer may not have meant."""
+    """Input that was used after a repair, or in a way that its writer may not have meant.
+
+    Examples:
+        >>> import warnings
+        >>> data = infobounds.load("relay").to_dict()
+        >>> data["parameters"]["unused"] = 1
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     network = infobounds.from_dict(data)
+        >>> caught[0].category is infobounds.InputWarning
+        True
+    """
 
 
 class UndecidedError(RuntimeError):
-    """The job stopped without an answer: time ran out, a solver gave up or a worker was lost."""
+    """The job stopped without an answer: time ran out, a solver gave up or a worker was lost.
+
+    Examples:
+        >>> try:
+        ...     infobounds.outer_bound("y-channel", family="genie", timeout=1e-9).region
+        ... except infobounds.UndecidedError:
+        ...     print("no answer")
+        no answer
+    """
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,20 @@ from infobounds.tasks.settling import Settling, outer_corners
 
 @dataclass(frozen=True, eq=False)
 class SchemeSearch(Displayed):
-    """A checked `scheme` with exactly these rates, or the outer bound that they `violated`.
+    """The outcome of `achieve`. It is true if a scheme was found.
 
-    With neither, the search failed, and that proves nothing. The result is true if one was found.
+    With neither a scheme nor a violated bound, the search failed, and that proves nothing.
+
+    Attributes:
+        found: Whether there is a scheme.
+        scheme: A checked `StationaryScheme` with exactly these rates, or None.
+        violated: A `Face` of the outer bound that rules them out, or None.
+        timed_out: Whether the time ran out.
+
+    Examples:
+        >>> search = infobounds.achieve("relay", [3])
+        >>> search.found, search.violated.value
+        (False, Fraction(2, 1))
     """
 
     network: Network
@@ -57,7 +68,18 @@ class SchemeSearch(Displayed):
 def achieve(
     network: Network, rates: Iterable[Number], *, timeout: float = DEFAULT_TIMEOUT
 ) -> SchemeSearch:
-    """Search for a stationary linear scheme with these rates, for at most `timeout` seconds."""
+    """Search for a stationary linear scheme with these rates.
+
+    Args:
+        network: A linear or wired `Network`, a bundled name or a path.
+        rates: One rational number for each message.
+        timeout: Seconds, after which the search gives up.
+
+    Examples:
+        >>> search = infobounds.achieve("half-duplex-relay", ["5/3"])
+        >>> search.found, search.scheme.rates
+        (True, (Fraction(5, 3),))
+    """
     seconds, levels = read_timeout(timeout), Decomposition(network, "`achieve`")
     point = read_vector(rates, network.rates, "--rates")
     if min(point) < 0:

@@ -44,7 +44,18 @@ class EngineRun:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """True only if the engines agree."""
+    """The engines' runs. It is true only if they agree.
+
+    Attributes:
+        agree: Whether all brackets overlap, and no evaluation is above one.
+        runs: Each one's `engine`, `seconds`, `megabytes`, `lower` and `upper`, or why it was
+            `skipped`.
+
+    Examples:
+        >>> runs = infobounds.bench("bsc").runs
+        >>> {round(run.upper, 4) for run in runs if not run.skipped}
+        {0.531}
+    """
 
     runs: tuple[EngineRun, ...]
 
@@ -79,7 +90,16 @@ def bench(
     tolerance: float | None = None,
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Benchmark:
-    """Run every engine that fits the network, each for at most `timeout` seconds."""
+    """Run every engine that fits the network, each in a fresh process, and compare their answers.
+
+    Args:
+        network, family, depth, tolerance: As in `outer_bound`.
+        timeout: Seconds for each engine.
+
+    Examples:
+        >>> infobounds.bench("bsc").agree
+        True
+    """
     if family == AUXILIARY:
         raise InputError("--family auxiliary has one engine, so there is nothing to compare")
     family_named(family, depth, CHAINS)

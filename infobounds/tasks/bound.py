@@ -30,9 +30,23 @@ MAX_WEIGHT = 10**12
 class OuterBound(Displayed):
     """A region, and its extent in each direction. Each is computed when first asked for.
 
-    `kind` says what the numbers are: "exact", a certified "bracket", or an "evaluation" at one
-    input distribution, which is no outer bound. `independent` has the groups of senders that were
-    taken to be independent.
+    `support` gives the extent in any direction. `certificate` and `write_certificate` give the
+    proof.
+
+    Attributes:
+        kind: "exact", a certified "bracket", or an "evaluation", which is no outer bound.
+        region: The irredundant faces. For brackets, a polytope that contains the true region.
+        supports: A `Support` for each direction that was asked for.
+        converged: Whether each of those is within the tolerance.
+        timed_out: Whether the time ran out. All that was computed still holds.
+        independent: The groups of senders that were taken to be independent.
+
+    Examples:
+        >>> bound = infobounds.outer_bound("bfn")
+        >>> bound.kind, bound.support([2, 1]).upper
+        ('exact', Fraction(6, 1))
+        >>> infobounds.check_certificate(bound.certificate()).valid
+        True
     """
 
     network: Network
@@ -166,13 +180,33 @@ def outer_bound(
     refine: bool = False,
     timeout: float | None = None,
 ) -> OuterBound:
-    """The region that a family of bounds allows, at the network's parameter values.
+    r"""The region that a family of bounds allows, at the network's parameter values.
 
-    `weights` lists the directions to report. `inputs` is "optimized", "independent", "uniform", or
-    a distribution to evaluate the bounds at. `atoms` adds side information to the genie family.
-    `refine` chooses that family, with every prefix of every input as an atom. `tolerance` is 1e-6,
-    or 1e-4 for independent inputs and the auxiliary family. After `timeout` seconds of work,
-    brackets stay as wide as they are, and an exact job raises `UndecidedError`.
+    The cut-set bound, for one, holds the rates that enter a set $T$ of nodes to
+    $I(X(T^c); Y(T) \mid X(T))$. All of a family's bounds share one input distribution.
+
+    Args:
+        network: A `Network`, a bundled name or a path.
+        family: "cutset", "cooperation", "genie", "auxiliary" or "paper".
+        depth: The longest cooperation chain; 2 by default.
+        engine: "auto", "rank", "maxflow", "newton", "cvxpy", "cells" or "dit".
+        inputs: "optimized" or "independent"; or "uniform" or a distribution, to evaluate there.
+        weights: The directions to report; by default each rate, and the sum.
+        tolerance: The widest bracket to accept: 1e-6, or 1e-4 with independent inputs and the
+            auxiliary family.
+        atoms: More side information for the genie family.
+        refine: Choose the genie family, with every prefix of every input as an atom.
+        timeout: Seconds, after which brackets stay as wide as they are, and an exact job raises
+            `UndecidedError`.
+
+    Examples:
+        >>> print(infobounds.outer_bound(infobounds.load("bfn", nc=2)).region)
+        R1 <= 2
+        R2 <= 2
+        R1 + R2 <= 3
+        >>> bracket = infobounds.outer_bound("sato").support([1])
+        >>> round(bracket.lower, 6), round(bracket.upper, 6)
+        (1.161878, 1.161878)
     """
     from infobounds.converse.senders import independent_senders
     from infobounds.converse.timed import TimedSolution
@@ -203,5 +237,15 @@ def outer_bound(
 def list_bounds(
     network: Network, *, family: str = "cooperation", depth: int | None = None
 ) -> tuple[ChainBound, ...]:
-    """A family's inequalities in information terms, before any channel is looked at."""
+    """A family's inequalities in information terms, before any channel is looked at.
+
+    Args:
+        network, family, depth: As in `outer_bound`.
+
+    Examples:
+        >>> for bound in infobounds.list_bounds("relay", family="cutset"):
+        ...     print(bound.inequality)
+        R <= I(X,Xr; Y)
+        R <= I(X; Yr,Y | Xr)
+    """
     return tuple(named(bound, network) for bound in chains_of(network, family, depth))

@@ -41,12 +41,21 @@ def capacity(
 ) -> Capacity:
     """Find a scheme for each corner of the outer region, strengthening the converse as needed.
 
-    `family`, `depth` or `atoms` holds the converse to the one that `outer_bound` would compute.
-    With `weights`, only the extents in those directions are sought, as for a sum capacity. After
-    `timeout` seconds the result has what was found by then.
+    The capacity region lies between the convex hull of what is achieved and the outer region. On a
+    discrete network, coding theorems take the place of schemes.
 
-    On a discrete network, coding theorems take the place of schemes, and the halves need only meet
-    within `tolerance`: by default 1e-6 for one rate, and 1e-4 for more. Linear results are exact.
+    Args:
+        network: A `Network`, a bundled name or a path.
+        family, depth, atoms: Hold the converse to the one that `outer_bound` would compute.
+        weights: Seek only the extents in these directions, as for a sum capacity.
+        timeout: Seconds, after which the result has what was found by then.
+        tolerance: How nearly the halves must meet on a discrete network: by default 1e-6 for one
+            rate, and 1e-4 for more. Linear results are exact.
+
+    Examples:
+        >>> result = infobounds.capacity(infobounds.load("bfn", nc=2))
+        >>> result.verdict, [tuple(map(int, corner)) for corner in result.inner]
+        ('capacity', [(2, 1), (1, 2)])
     """
     seconds, directions = read_timeout(timeout), asked_directions(weights, network.rates)
     tolerance = None if tolerance is None else read_tolerance(tolerance)

@@ -57,11 +57,19 @@ class Gap:
 
 @dataclass(frozen=True)
 class CapacityGrid(Displayed):
-    """Of the `checked` tuples, `settled` have a known capacity region. It is true if all have.
+    """How many tuples have a known capacity region. It is true if all have.
 
-    At `tightened` tuples the first converse was loose. `unchecked` ones were not reached in time.
-    `examples` has the first few gaps. With `directions`, only the extents in those are settled.
-    On a discrete network, they are settled within `tolerance`.
+    Attributes:
+        checked, settled: The tuples that were tried, and those at which the halves meet.
+        tightened: Those at which the first converse was loose.
+        unchecked: Those that were not reached in time.
+        examples: The first few gaps, each with its `parameters` and its `open` corners.
+        tolerance: On a discrete network, how nearly the halves meet.
+
+    Examples:
+        >>> grid = infobounds.capacity_grid("interference", max=2)
+        >>> bool(grid), grid.checked, grid.tightened
+        (True, 81, 3)
     """
 
     checked: int
@@ -201,9 +209,17 @@ def capacity_grid(
     chunk_size: int | None = None,
     progress: Progress | None = None,
 ) -> CapacityGrid:
-    """Run `capacity` at each tuple of a grid, which is chosen as in `verify`.
+    """Run `capacity` at each tuple of a grid, with one library of schemes. Any claim plays no part.
 
-    `timeout` is for the whole grid, and by default there is none. Any claim plays no part.
+    Args:
+        network, max, ranges: The grid, as in `verify`.
+        family, depth, atoms, weights, tolerance: As in `capacity`.
+        timeout: Seconds for the whole grid; by default there is no limit.
+        jobs, scheduler, chunk_size, progress: How to run the grid, as in `verify`.
+
+    Examples:
+        >>> infobounds.capacity_grid("bfn", max=2).settled
+        81
     """
     deadline = time.time() + (math.inf if timeout is None else read_timeout(timeout))
     workers = Workers(jobs, scheduler, chunk_size, progress)

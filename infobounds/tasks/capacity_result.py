@@ -34,14 +34,26 @@ from infobounds.support.json_layout import readable_json
 
 @dataclass(frozen=True, eq=False)
 class Capacity(Displayed):
-    """A checked outer `region`, and an `inner_region` from checked `schemes` and `theorems`.
+    """A checked outer region and a checked inner one. It is true only if they meet.
 
-    The verdict is "capacity" if the two are equal, or with `directions` if they reach as far in
-    each. The result is true only then. Otherwise `open` has the outer corners that were not
-    achieved, which does not make them impossible.
+    `certificate` and `write_certificate` give both halves.
 
-    On a discrete network, equal means within `tolerance`: in each rate, or in each extent. The
-    converse took the groups of senders in `independent` to be independent.
+    Attributes:
+        verdict: "capacity" if the regions are equal, or reach as far in each direction that was
+            asked for; otherwise "gap".
+        region, inner_region: The outer region, and the inner.
+        inner: The outermost points that are achieved.
+        schemes, theorems: The `StationaryScheme`, or the coding theorem, for each.
+        open: The outer corners that were not achieved, which does not make them impossible.
+        tolerance: On a discrete network, how nearly they meet: in each rate, or in each extent.
+        independent: The groups of senders that the converse took to be independent.
+        is_tightened: Whether a stronger converse cut into the first one.
+        timed_out: Whether the time ran out.
+
+    Examples:
+        >>> result = infobounds.capacity(infobounds.load("bfn", nc=2, ns=2), family="cutset")
+        >>> bool(result), result.open
+        (False, ((Fraction(2, 1), Fraction(2, 1)),))
     """
 
     network: Network

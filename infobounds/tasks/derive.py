@@ -36,11 +36,21 @@ _Bound = TypeVar("_Bound")
 
 @dataclass(frozen=True)
 class Derivation(Displayed):
-    """Inequalities fit for a claim, which hold for all gains.
+    """Inequalities that hold for all gains. `claim` gives them as a section to paste.
 
-    With chains they are proved to give the computed region, and `bounds` has each one's chain.
-    With the genie family `genie_bounds` has each one's proof, and `coverage` says where it was
-    checked that none is missing.
+    With chains they are proved to give the computed region. `evidence` gives the steps behind them
+    as a certificate has them.
+
+    Attributes:
+        region, assume: The inequalities, and the conditions on the gains, as text.
+        bounds: Each one's `ChainBound`.
+        genie_bounds, coverage: With the genie family instead, each one's proof, and the tuples at
+            which it was checked that none is missing.
+
+    Examples:
+        >>> relay = infobounds.load("relay")
+        >>> infobounds.prove(relay.with_claim(infobounds.derive(relay).region)).verdict
+        'equal'
     """
 
     region: tuple[str, ...]
@@ -103,10 +113,18 @@ def derive(
     atoms: Sequence[str] = (),
     refine: bool = False,
 ) -> Derivation:
-    """The region as a formula in the parameters that are not fixed. Any claim is ignored.
+    """The outer region as a formula in the parameters that are not fixed. Any claim is ignored.
 
-    For the genie family, `atoms` adds side information, whose gains may be formulas, and `refine`
-    adds prefixes of the inputs at the differences of gains where they help.
+    Args:
+        network: A `Network`, a bundled name or a path.
+        family, depth, timeout, atoms: As in `prove`.
+        assume: Conditions on the parameters.
+        refine: For the genie family, add prefixes of the inputs at the differences of gains, where
+            they help.
+
+    Examples:
+        >>> infobounds.derive("relay").region
+        ('R <= max(sd, rd)', 'R <= max(sr, sd)')
     """
     network = network.with_claim(None)
     conditions = read_assumptions(assume, network.parameters)

@@ -30,9 +30,16 @@ MAX_ENTROPIES = 511  # all those of nine random variables
 
 @dataclass(frozen=True)
 class Elimination:
-    """The relations left over the kept names.
+    """What `eliminate` leaves. It is false if the system has no solution.
 
-    An infeasible system leaves `0 <= -1`, and its result is false.
+    Attributes:
+        feasible: Whether it has one.
+        region: The relations over the kept names.
+
+    Examples:
+        >>> result = infobounds.eliminate(["x <= R", "R <= x - 1"], keep="R")
+        >>> result.feasible, result.region
+        (False, ('0 <= -1',))
     """
 
     feasible: bool
@@ -53,11 +60,19 @@ def eliminate(
     *,
     names: str | None = None,
 ) -> Elimination:
-    """Project linear relations onto the names in `keep`. No name is non-negative unless it says so.
+    """Project linear relations onto some of their names, as Fourier-Motzkin elimination does.
 
-    `relations` is a file's path, or lines of text. Information terms are always kept. Conditions
-    on them, among the lines or in `given`, are assumed when redundant relations are removed.
-    `names` says how to read `XY` in a term, as in `prove_inequality`.
+    No name is non-negative unless a relation says so. Information terms are always kept.
+
+    Args:
+        relations: A file's path, or lines of text.
+        keep: The names that stay.
+        given: Conditions on information terms, which are assumed when redundant relations go.
+        names: How to read `XY` in a term, as in `prove_inequality`.
+
+    Examples:
+        >>> infobounds.eliminate(["R = R0 + R1", "R0 <= a", "R1 <= b"], keep="R,a,b").region
+        ('R <= a + b',)
     """
     place = Place()
     if isinstance(relations, str) and has_relation(relations) and not os.path.exists(relations):

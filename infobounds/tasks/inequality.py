@@ -30,15 +30,24 @@ _GOAL = Place("the goal")
 
 @dataclass(frozen=True)
 class InequalityResult(Displayed):
-    """`proof` writes the goal's slack as a sum of non-negative parts, one to a line.
+    """The answer of `prove_inequality`. It is true only if the goal is proved.
 
-    `polymatroid` is an entropy function that obeys every Shannon-type inequality and the
-    conditions, and breaks the goal with the real `unknowns` at `unknown_values`. It need not come
-    from any distribution, so is no disproof. Past 12 variables it lists only some sets, and any
-    other has the least entropy of those that contain it.
+    Attributes:
+        verdict: "proved" or "not_provable".
+        variables, unknowns: The random variables, and the real ones.
+        proof: The goal's slack as a sum of non-negative parts, one to a line.
+        polymatroid: An entropy function that obeys every Shannon-type inequality and the
+            conditions, and breaks the goal. It need not come from any distribution, so is no
+            disproof. Past 12 variables it lists only some sets; any other has the least entropy of
+            those around it.
+        unknown_values: The real unknowns there.
+        copies: The steps of the copy lemma that the proof uses.
+        copy_search: Where one was sought in vain, "complete" if every step was ruled out.
 
-    `copies` are the steps of the copy lemma that the proof uses. Where one was sought in vain,
-    `copy_search` says whether every step was ruled out. A result is true only if it is proved.
+    Examples:
+        >>> result = infobounds.prove_inequality("I(X;Y|Z) <= I(X;Y)")
+        >>> bool(result), result.verdict, result.variables
+        (False, 'not_provable', ('X', 'Y', 'Z'))
     """
 
     verdict: Literal["proved", "not_provable"]
@@ -76,14 +85,23 @@ def prove_inequality(
     given_file: PathLike | Sequence[PathLike] | None = None,
     copy: bool = False,
 ) -> InequalityResult:
-    """Whether Shannon-type inequalities imply the goal under the conditions.
+    r"""Whether Shannon-type inequalities imply the goal under the conditions.
 
-    A name that occurs only outside H and I is a real unknown, of either sign, and a proof holds
-    for all its values that meet the conditions. `given_file` has more conditions, one to a line.
-    With `copy`, a goal that has no such proof is tried with one step of the copy lemma.
+    They do if the goal's slack is a non-negative mix of terms $I(A; B \mid C)$ and of the
+    conditions. A name that occurs only outside H and I is a real unknown, of either sign, and a
+    proof holds for all its values that meet the conditions.
 
-    `names` is "joined" if `XY` means `X,Y`, or "whole" if it is one variable. Without it the
-    reading is inferred, and input that leaves the verdict in doubt is refused.
+    Args:
+        goal: An inequality or an equation.
+        given: Conditions: relations, Markov chains, independence or functional dependence.
+        names: "joined" if `XY` means `X,Y`, or "whole" if it is one variable. Without it the
+            reading is inferred, and input that leaves the verdict in doubt is refused.
+        given_file: Files with more conditions, one to a line.
+        copy: If there is no such proof, try one step of the copy lemma.
+
+    Examples:
+        >>> infobounds.prove_inequality("I(X;Z) <= I(X;Y)", given=["X -> Y -> Z"]).verdict
+        'proved'
     """
     goals, conditions = read_statement(goal, _GOAL, given, given_file)
     statement = Statement([goals, *conditions], _GOAL)

@@ -48,11 +48,18 @@ class FaceProof:
 
 @dataclass(frozen=True)
 class Proof(Displayed):
-    """The verdict for all gains. "looser" is a valid outer bound that somewhere is not tight.
+    """The verdict for all gains. It is true when the claim is valid or, if asked for, tight.
 
-    "valid" is one whose tightness is unknown, as is usual with genie bounds. Those also give
-    `faces`, the proofs, or the `failed_face`. The result is true when the claim is proved valid
-    or, if `tight` was asked for, equal.
+    Attributes:
+        verdict: "equal"; "looser", which is valid and somewhere not tight; "valid", whose tightness
+            is unknown, as is usual with genie bounds; or "unproven".
+        counterexample: A `Counterexample` to equality, or None.
+        faces, failed_face: With genie bounds, each face's proof, or the face that has none.
+
+    Examples:
+        >>> proof = infobounds.prove("bfn", family="cutset")
+        >>> bool(proof), proof.verdict
+        (False, 'unproven')
     """
 
     verdict: Verdict
@@ -90,10 +97,21 @@ def prove(
 ) -> Proof:
     """Decide the claim for all natural values of the parameters that are not fixed.
 
-    `smtlib` names a file for the query, which is unsatisfiable exactly when the claim is a valid
-    outer bound or, with `tight`, equal to the computed region. For the genie family, that region
-    is of the bounds that were found. `atoms` adds side information, whose gains may be formulas.
-    With `weights`, only the extents in those directions are compared, as for a sum capacity.
+    Ranks are piecewise linear in the gains, so this is a question of linear arithmetic, for z3.
+
+    Args:
+        network: A `Network` with a claim, a bundled name or a path.
+        family, depth: As in `outer_bound`.
+        timeout: Seconds, after which it raises `UndecidedError`.
+        smtlib: A file for the query, which is unsatisfiable exactly when the result is true. For
+            the genie family, the query is about the bounds that were found.
+        tight: Make the result true only if the claim equals the computed region.
+        atoms: More side information for the genie family. Its gains may be formulas.
+        weights: Compare only the extents in these directions, as for a sum capacity.
+
+    Examples:
+        >>> infobounds.prove("bfn", tight=True).verdict
+        'equal'
     """
     claim, directions = require_claim(network), tuple[Vector, ...]()
     if weights is not None:

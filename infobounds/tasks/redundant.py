@@ -21,7 +21,17 @@ from infobounds.tasks.subjects import all_gains_subject
 
 @dataclass(frozen=True)
 class Redundancy(Displayed):
-    """The counterexample's point satisfies the given bounds and violates the one asked about."""
+    """The answer of `redundant`. It is true if the bound follows.
+
+    Attributes:
+        redundant: Whether it does.
+        counterexample: If not, gains and a point that only this bound cuts off.
+
+    Examples:
+        >>> answer = infobounds.redundant("bfn", "5a", given=["3b"])
+        >>> answer.redundant, answer.counterexample.parameters["nc"]
+        (False, Fraction(1, 1))
+    """
 
     counterexample: Counterexample | None
     network: Network | None = field(default=None, repr=False, compare=False)
@@ -51,10 +61,18 @@ def redundant(
     assume: Sequence[str] = (),
     timeout: float = DEFAULT_TIMEOUT,
 ) -> Redundancy:
-    """Whether `bound` follows from `given`, by default from the rest of the family.
+    """Whether a bound follows from others, for all gains.
 
-    Each is a chain such as "{d1} < {d1,d2,s1}", an inequality as in a claim, or a label from the
-    paper such as "5a", or "5" for all of (5a-h).
+    Args:
+        network: A `Network`, a bundled name or a path.
+        bound: A chain such as "{d1} < {d1,d2,s1}", an inequality as in a claim, or a label from the
+            paper such as "5a", or "5" for all of (5a-h).
+        given: More of the same; by default the rest of the family.
+        family, depth, assume, timeout: As in `derive`.
+
+    Examples:
+        >>> infobounds.redundant("bfn", "2b", given=["5"]).redundant
+        True
     """
     conditions = read_assumptions(assume, network.parameters)
     model = SymbolicModel(network, family, depth, conditions, timeout)

@@ -35,7 +35,19 @@ _RESUME = "Finished chunks are kept; run the same command with --resume"
 
 @dataclass(frozen=True)
 class SweepResult:
-    """This call worked out `computed` rows, and wrote `wide` ones that miss the tolerance."""
+    """What a sweep wrote.
+
+    Attributes:
+        path, rows: The file, and its length.
+        kind: "exact", "bracket" or "evaluation".
+        computed: The rows that this call worked out.
+        wide: The rows whose brackets miss the tolerance.
+
+    Examples:
+        >>> result = infobounds.sweep("bsc", "bsc.csv", ranges={"p": (0, 0.5, 0.25)})
+        >>> result.rows, result.kind, result.wide
+        (3, 'bracket', 0)
+    """
 
     path: Path
     rows: int
@@ -68,9 +80,19 @@ def sweep(
     chunk_size: int | None = None,
     progress: Progress | None = None,
 ) -> SweepResult:
-    """Write the region's extent in each direction at each tuple, to a .csv or .parquet file.
+    """Write the region's extents at each tuple of a grid. Any claim plays no part.
 
-    The grid is chosen as in `verify`. Any claim, and its `assume`, plays no part.
+    Args:
+        network, max, ranges: The grid, as in `verify`.
+        out: A .csv or .parquet file.
+        weights, family, depth, engine, inputs, tolerance, atoms: As in `outer_bound`.
+        resume: Go on from the chunks that an interrupted run left.
+        overwrite: Replace an existing result, once the new one is whole.
+        jobs, scheduler, chunk_size, progress: How to run the grid, as in `verify`.
+
+    Examples:
+        >>> infobounds.sweep("bfn", "bfn.parquet", max=4).rows
+        625
     """
     path = Path(out)
     result_files.is_parquet(path)

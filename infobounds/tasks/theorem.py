@@ -52,11 +52,24 @@ class OpenRay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class CapacityTheorem(Displayed):
-    """`region` is an outer bound for all gains. It is the capacity region if no ray is `open`.
+    """An outer bound for all gains. It is true only if that is the capacity region.
 
-    The result is true only then. Otherwise it is the capacity region wherever all the conditions
-    in one entry of `holds_where` are met. `schemes` has the small schemes by letter, each on the
-    network at the least gains that it was used at.
+    `certificate` and `write_certificate` give the whole proof, and `to_latex` a short paper.
+
+    Attributes:
+        verdict: "capacity" or "gap".
+        region, assume: The inequalities, and the conditions on the gains, as text.
+        schemes: The small schemes by letter, each on the network at the least gains that use it.
+        regimes, rays: How many cones of gains there are, and how many extreme rays.
+        open: The rays that were not reached, as gains and rates.
+        holds_where: After a gap, lists of conditions. Each is enough for the bound to be tight.
+        timed_out: Whether the time ran out.
+
+    Examples:
+        >>> theorem = infobounds.capacity_theorem("two-way-relay")
+        >>> theorem.write_certificate("theorem.json")
+        >>> infobounds.check_certificate("theorem.json").verdict
+        'capacity'
     """
 
     network: Network = field(repr=False)
@@ -117,8 +130,18 @@ def capacity_theorem(
 ) -> CapacityTheorem:
     """Derive an outer bound for all natural gains, and find a scheme for each extreme ray of it.
 
-    The parameters that are not fixed are free, under the conditions in `assume`. The network must
-    be balanced there. The converse is chosen as by `capacity`. Any claim is ignored.
+    The network must be balanced: each gain is $t_i - f_j$, for a top $t_i$ of its input and a floor
+    $f_j$ of its output. Any claim is ignored.
+
+    Args:
+        network: A `Network`, a bundled name or a path. Parameters that are not fixed are free.
+        assume: Conditions on the free parameters.
+        family, depth, atoms, timeout: As in `capacity`.
+
+    Examples:
+        >>> theorem = infobounds.capacity_theorem("relay")
+        >>> theorem.verdict, theorem.region
+        ('capacity', ('R <= max(sd, rd)', 'R <= max(sr, sd)'))
     """
     seconds, network = read_timeout(timeout), network.with_claim(None)
     AllGains(network, read_assumptions(assume, network.parameters)).require_balanced()

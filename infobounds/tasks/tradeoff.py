@@ -28,10 +28,16 @@ MAX_KEPT = 12
 
 @dataclass(frozen=True)
 class Tradeoff(Displayed):
-    """The faces of an outer bound on the kept unknowns. Each is proved, and none is redundant.
+    """An outer bound on the kept unknowns. Polymatroids reach all of it; distributions may not.
 
-    Polymatroids reach all of the region; distributions may not. `unknowns` has the kept ones first.
-    Conditions that contradict each other leave `0 <= -1`, and their result is false.
+    Attributes:
+        feasible: False if the conditions contradict each other. The result is false then too.
+        region: The faces. Each is proved, and none is redundant.
+        variables, unknowns: The random variables, and the real ones with the kept ones first.
+
+    Examples:
+        >>> infobounds.tradeoff("a", ["H(X) <= a", "a <= -1"]).feasible
+        False
     """
 
     feasible: bool
@@ -59,9 +65,17 @@ def tradeoff(
     names: str | None = None,
     given_file: PathLike | Sequence[PathLike] | None = None,
 ) -> Tradeoff:
-    """All that the conditions and Shannon-type inequalities say of the real unknowns in `keep`.
+    """All that the conditions and Shannon-type inequalities say of some real unknowns.
 
-    The other arguments are as in `prove_inequality`.
+    That is the projection, onto those unknowns, of the polymatroids that meet the conditions.
+
+    Args:
+        keep: The unknowns, as a list or with commas between them.
+        given, names, given_file: As in `prove_inequality`.
+
+    Examples:
+        >>> sorted(infobounds.tradeoff("a,b", ["H(X) <= a", "H(Y) <= b", "H(X,Y) = 1"]).region)
+        ['a + b >= 1', 'a >= 0', 'b >= 0']
     """
     conditions = read_given(given, () if given_file is None else given_file)
     if not conditions:

@@ -38,7 +38,18 @@ _FAULTS = ("unproven", "looser", "undecided")
 
 @dataclass(frozen=True)
 class Example:
-    """A tuple where the claim is not equal. `point` is in one region and not in the other."""
+    """A tuple at which the claim is not the computed region.
+
+    Attributes:
+        parameters, verdict: Where, and "looser", "unproven" or "undecided".
+        point: Rates that lie in one region and not in the other.
+
+    Examples:
+        >>> wrong = infobounds.load("relay").with_claim(["R <= sd"])
+        >>> example = infobounds.verify(wrong).examples[0]
+        >>> example.verdict, example.point
+        ('unproven', (Fraction(2, 1),))
+    """
 
     parameters: Mapping[str, Fraction]
     verdict: str
@@ -54,11 +65,22 @@ class Example:
 
 @dataclass(frozen=True)
 class Verification(Displayed):
-    """How many tuples got each verdict, with the first few that were not equal.
+    """How many tuples got each verdict. It is true when the claim holds.
 
-    `skipped` tuples failed the claim's `assume` and are not among those `checked`. `tolerance`
-    is None when the comparison was exact. `ranges` has the values that were run in place of the
-    network's own. The result is true when the claim `holds`.
+    Attributes:
+        holds, tight: Whether the claim is a valid outer bound at every tuple, and whether it is the
+            computed region at every tuple.
+        checked, equal, looser, unproven, undecided: The counts.
+        skipped: Tuples that failed the claim's `assume`, and are not among those checked.
+        examples: An `Example` for each of the first few that were not equal.
+        tolerance: None when the comparison was exact.
+        network, ranges: What was run.
+
+    Examples:
+        >>> loose = infobounds.load("relay").with_claim(["R <= sr + sd"])
+        >>> result = infobounds.verify(loose, max=2)
+        >>> result.holds, result.tight
+        (True, False)
     """
 
     checked: int
@@ -206,11 +228,25 @@ def verify(
     chunk_size: int | None = None,
     progress: Progress | None = None,
 ) -> Verification:
-    """Compare the network's claim with the computed region at each tuple.
+    """Compare the network's claim with the computed region, as sets, at each tuple of a grid.
 
-    `ranges` maps a parameter to (low, high) or (low, high, step), ends included. `max` runs every
-    parameter that is neither fixed nor ranged over 0..max. The others keep their values.
-    With `weights`, only the extents in those directions are compared, as for a sum capacity.
+    Args:
+        network: A `Network` with a claim, a bundled name or a path.
+        max: Run every parameter that is neither fixed nor ranged over 0..max.
+        ranges: For a parameter, (low, high) or (low, high, step) with both ends included, or a
+            `range`; or its values as a set, an array or "1,2,5".
+        family, depth, engine, inputs, tolerance, atoms: As in `outer_bound`.
+        weights: Compare only the extents in these directions, as for a sum capacity.
+        jobs: Local processes to use on a long job.
+        scheduler: The address of a Dask cluster to run on.
+        chunk_size: Tuples in one piece of work.
+        progress: Is called with the tuples done, and their total.
+
+    Examples:
+        >>> infobounds.verify("bfn", max=8).equal
+        6561
+        >>> infobounds.verify("bfn", max=8, family="cutset").unproven
+        1910
     """
     require_claim(network)
     workers = Workers(jobs, scheduler, chunk_size, progress)

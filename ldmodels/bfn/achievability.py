@@ -32,7 +32,17 @@ class Miss:
 
 @dataclass(frozen=True)
 class Achievement:
-    """`missed` has each tuple that was not achieved, with the first corner out of reach."""
+    """At how many tuples the paper's schemes reach the outer bound. It is true if they always do.
+
+    Attributes:
+        checked, achieved: The counts.
+        missed: Each tuple that was not achieved, with the first corner out of reach.
+
+    Examples:
+        >>> result = ldmodels.achieve(ldmodels.butterfly(nc=3, ns=2, nr=2, nf=0), as_printed=True)
+        >>> result.checked, result.achieved, len(result.missed)
+        (1, 0, 1)
+    """
 
     checked: int
     missed: tuple[Miss, ...]
@@ -115,9 +125,17 @@ def achieve(
     chunk_size: int | None = None,
     progress: Progress | None = None,
 ) -> Achievement:
-    """At each tuple, check a scheme for each corner, for every length.
+    """At each tuple, check one of the paper's schemes for each corner, for every length.
 
-    With `blocks`, each scheme is also written out for that many blocks and checked as a code.
+    Args:
+        network, max, ranges: A butterfly and its grid, as in `infobounds.verify`.
+        as_printed: Use Lemma 3's constraints as the paper prints them.
+        blocks: Also write each scheme out for this many blocks, and check it as a code.
+        jobs, scheduler, chunk_size, progress: As in `infobounds.verify`.
+
+    Examples:
+        >>> ldmodels.achieve(ldmodels.butterfly(), max=1).achieved
+        16
     """
     require_butterfly(network)
     if blocks is not None:

@@ -17,8 +17,16 @@ from ldmodels.named import require_butterfly
 class NetGain:
     """Sum capacities, and their difference per feedback bit; None where no bit is counted.
 
-    `eta` charges all nf bits. `eta_least` charges `least_feedback`, the least real feedback rate
-    that reaches the same sum capacity.
+    Attributes:
+        without_feedback, with_feedback: The sum capacities.
+        eta: Charges all nf bits.
+        least_feedback: The least real feedback rate that reaches the same sum capacity.
+        eta_least: Charges only that.
+
+    Examples:
+        >>> gain = ldmodels.net_gain(ldmodels.butterfly(nc=2))
+        >>> print(gain.eta, gain.least_feedback, gain.eta_least)
+        1 1/2 2
     """
 
     without_feedback: Fraction
@@ -34,7 +42,15 @@ class NetGain:
 
 @takes_network
 def net_gain(network: Network) -> NetGain:
-    """The gain from feedback on `ldmodels.butterfly(...)`."""
+    r"""The net gain $\eta$: the rise in sum capacity from feedback, per bit of feedback.
+
+    Args:
+        network: A butterfly at fixed gains.
+
+    Examples:
+        >>> ldmodels.net_gain(ldmodels.butterfly(nc=6, ns=3, nr=1, nf=1)).eta
+        Fraction(2, 1)
+    """
     require_butterfly(network)
     # A fed-back bit serves both users, so the capacity bends at half bits: work at twice the gains.
     doubled = network.with_parameters(**{name: 2 * n for name, n in network.parameters.items()})

@@ -26,7 +26,20 @@ _KEPT = ("R1", "R2", *GAINS)
 
 @dataclass(frozen=True)
 class Lemma:
-    """`regime` and `constraints` are relations as `infobounds.eliminate` reads them."""
+    """One of the paper's four achievability lemmas; `LEMMAS` has them in order.
+
+    `region` eliminates the parts of the rates, `split` finds parts for given rates, and `scheme`
+    lays them out. `as_printed` has the paper's own constraints.
+
+    Attributes:
+        regime, constraints: Relations, as `infobounds.eliminate` reads them.
+
+    Examples:
+        >>> ldmodels.LEMMAS[0].regime
+        ('ns <= nc', 'nc <= nr')
+        >>> "R1 + R2 <= nr" in ldmodels.LEMMAS[0].region()
+        True
+    """
 
     number: int
     regime: tuple[str, ...]

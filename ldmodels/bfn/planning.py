@@ -19,7 +19,15 @@ from ldmodels.named import require_butterfly
 
 
 class OutsideRegionError(ValueError):
-    """A rate pair that no code reaches. `face` is the bound that it violates."""
+    """A rate pair that no code reaches. `face` is the bound that it violates.
+
+    Examples:
+        >>> try:
+        ...     ldmodels.plan(ldmodels.butterfly(), (3, 0), blocks=1)
+        ... except ldmodels.OutsideRegionError as error:
+        ...     print(error.face.value)
+        2
+    """
 
     def __init__(self, message: str, face: Face) -> None:
         super().__init__(message)
@@ -36,7 +44,17 @@ class Phase:
 
 @dataclass(frozen=True)
 class Plan:
-    """One phase at whole rates; up to three, sharing the time, at fractional ones."""
+    """Schemes that run in turn. `code` writes them out, and `simulate` runs them on random bits.
+
+    Attributes:
+        lemma: The number of the lemma that they come from.
+        phases: One at whole rates; up to three, sharing the time, at fractional ones.
+
+    Examples:
+        >>> plan = ldmodels.plan(ldmodels.butterfly(nc=2), (2, 1), blocks=3)
+        >>> plan.lemma, infobounds.check_code("bfn", plan.code()).valid
+        (4, True)
+    """
 
     lemma: int
     phases: tuple[Phase, ...]
@@ -51,7 +69,17 @@ class Plan:
 
 @takes_network
 def plan(network: Network, rates: Iterable[Number], blocks: int) -> Plan:
-    """Schemes that deliver blocks * rates bits, rounded down, on `ldmodels.butterfly(...)`."""
+    """The paper's schemes for a rate pair. They deliver blocks * rates bits, rounded down.
+
+    Args:
+        network: A butterfly at fixed gains.
+        rates: The pair. Outside the capacity region it raises `OutsideRegionError`.
+        blocks: How many blocks of data.
+
+    Examples:
+        >>> ldmodels.plan(ldmodels.butterfly(), (2, 2), blocks=100).simulate()
+        Simulation(uses=102, bits=(200, 200), errors=0)
+    """
     require_butterfly(network)
     require_blocks(blocks)
     point = read_vector(rates, network.rates, "--rates")

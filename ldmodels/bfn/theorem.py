@@ -29,6 +29,19 @@ class LemmaProof:
 
 @dataclass(frozen=True)
 class LemmaProofs:
+    """How the lemmas stand to the outer bound. It is true if together they prove Theorem 2.
+
+    Attributes:
+        holds: Whether they do.
+        lemmas: Each one's region, and its verdict for all gains in its regime.
+        covers: Whether the regimes cover all gains.
+
+    Examples:
+        >>> proofs = ldmodels.prove_lemmas(ldmodels.LEMMAS[:1])
+        >>> proofs.covers, proofs.holds
+        (False, False)
+    """
+
     lemmas: tuple[LemmaProof, ...]
     covers: bool
 
@@ -49,7 +62,16 @@ class LemmaProofs:
 
 
 def prove_lemmas(lemmas: Sequence[Lemma] = LEMMAS, *, as_printed: bool = False) -> LemmaProofs:
-    """Eliminate each lemma's constraints, and compare the result with the computed outer bound."""
+    """Eliminate each lemma's constraints, and compare the result with the computed outer bound.
+
+    Args:
+        lemmas: By default the paper's four.
+        as_printed: Use Lemma 3's constraints as the paper prints them.
+
+    Examples:
+        >>> ldmodels.prove_lemmas().holds
+        True
+    """
     from infobounds.converse.symbolic.space import ParameterSpace
 
     network, proofs = butterfly(), []

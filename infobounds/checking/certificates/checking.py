@@ -43,11 +43,23 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class CertificateCheck(Displayed):
-    """`proved` lists the statements that hold for `network`; `faults` says why others do not.
+    """What a certificate proves. It is true only if it is valid.
 
-    `achieved` has the rates of each valid scheme. `verdict` is "capacity" if the certificate says
-    that its two halves meet, "gap" if it has both and does not, and otherwise "bound".
-    `conclusions` says in words what a valid one shows. A theorem is for all values of `free`.
+    Attributes:
+        valid: Whether there is no fault.
+        network, fingerprint: What it is about, and a digest of that network's mathematics.
+        proved: The statements that hold.
+        faults: Why others do not.
+        achieved: The rates of each valid scheme.
+        verdict: "capacity" if it says that its two halves meet, "gap" if it has both and does not
+            say so, and otherwise "bound".
+        conclusions: What a valid one shows, in words.
+        free: The parameters for all of whose values a theorem holds.
+
+    Examples:
+        >>> check = infobounds.check_certificate(infobounds.capacity("relay").certificate())
+        >>> check.valid, check.verdict, check.proved
+        (True, 'capacity', ('R <= 2',))
     """
 
     network: Network
@@ -92,9 +104,20 @@ class CertificateCheck(Displayed):
 def check_certificate(
     certificate: PathLike | Mapping[str, Any], network: Network | PathLike | None = None
 ) -> CertificateCheck:
-    """Recheck a certificate, given as a file's path or as its data.
+    """Recheck a certificate in exact and interval arithmetic, with no solver.
 
-    With `network`, it is valid only if it is about that network, at that network's parameters.
+    Args:
+        certificate: A file's path, or its data.
+        network: If given, the certificate is valid only if it is about this network, at this
+            network's parameters.
+
+    Examples:
+        >>> proof = infobounds.outer_bound("relay").certificate()
+        >>> infobounds.check_certificate(proof).valid
+        True
+        >>> proof["statements"][0]["bound"] = 1
+        >>> infobounds.check_certificate(proof).valid
+        False
     """
     expected = network if network is None or isinstance(network, Network) else load(network)
     place, document = Place(), certificate

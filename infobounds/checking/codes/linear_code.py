@@ -58,7 +58,22 @@ def level_text(level: Level) -> str:
 
 @dataclass(frozen=True)
 class LinearCode:
-    """`send[signal][use][level]` is a sum of parts. `parameters` are those it was written for."""
+    """A finite code, in which each level is a sum of message symbols and of earlier levels.
+
+    Get one from `Scheme.code`, `StationaryScheme.code` or `load_code`. `write` stores it, and
+    `then` shares time with another.
+
+    Attributes:
+        uses: Its length.
+        symbols: How many symbols each message has.
+        send: `send[signal][use][level]` is a sum of parts.
+        parameters: The values that it was written for.
+
+    Examples:
+        >>> code = infobounds.achieve("relay", [2]).scheme.code(blocks=4)
+        >>> code.uses, code.then(code).symbols["R"]
+        (5, 16)
+    """
 
     uses: int
     symbols: Mapping[str, int]
@@ -109,7 +124,16 @@ class LinearCode:
 
 @checks_types
 def load_code(code: PathLike | Mapping[str, Any]) -> LinearCode:
-    """Read a code, given as a file's path or as its data."""
+    """Read a finite code.
+
+    Args:
+        code: A file's path, or its data.
+
+    Examples:
+        >>> ldmodels.plan(ldmodels.butterfly(), (2, 2), blocks=3).code().write("code.json")
+        >>> infobounds.load_code("code.json").uses
+        5
+    """
     return read_code(*code_document(code))
 
 

@@ -43,9 +43,22 @@ class Share(NamedTuple):
 class StationaryScheme(Displayed):
     """Small schemes that run side by side on a network, the same in every block.
 
-    `check_code` proves it for every length, `code` writes out some blocks of it, and `simulate`
-    runs it on random symbols. Get one from `achieve`, `capacity`, `load_scheme` or
-    `Scheme.stationary`. `schedule` gives each set of half-duplex senders its share of the time.
+    Each level sends a sum of taps $c D^k s$, where $D$ delays by one block and $s$ is a stream or a
+    level that its node has heard or sent. Get one from `achieve`, `capacity`, `load_scheme` or
+    `Scheme.stationary`. `check_code` proves it for every length, `code` writes out some blocks of
+    it, `simulate` runs it on random symbols, and `write` stores it.
+
+    Attributes:
+        network: The network, at the scheme's gains.
+        rates: Symbols per channel use, in the limit of many blocks.
+        schedule: The share of the time for each set of half-duplex nodes that send.
+
+    Examples:
+        >>> scheme = infobounds.achieve("relay", [2]).scheme
+        >>> infobounds.check_code("relay", scheme.code(blocks=9)).rates
+        (Fraction(9, 5),)
+        >>> infobounds.simulate([(scheme, 1000)]).errors
+        0
     """
 
     network: Network
@@ -101,9 +114,16 @@ class StationaryScheme(Displayed):
 
 @takes_network
 def load_scheme(network: Network, scheme: PathLike | Mapping[str, Any]) -> StationaryScheme:
-    """Read a scheme for a network, given as a file's path or as its data.
+    """Read a stored scheme for a network.
 
-    The file's parameter values apply, except where the network has fixed its own.
+    Args:
+        network: The scheme's own parameter values apply, except where this has fixed its own.
+        scheme: A file's path, or its data.
+
+    Examples:
+        >>> infobounds.achieve("relay", [2]).scheme.write("scheme.json")
+        >>> infobounds.load_scheme("relay", "scheme.json").rates
+        (Fraction(2, 1),)
     """
     return read_scheme(network, *code_document(scheme))
 

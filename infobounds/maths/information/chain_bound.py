@@ -23,7 +23,19 @@ class Information:
 
 @dataclass(frozen=True)
 class ChainBound:
-    """One bound in the user's names, with the chain of node sets that gives it."""
+    r"""One bound in the user's names, from a chain $T_1 \subset \dots \subset T_L$ of node sets.
+
+    Attributes:
+        rates: The rates whose sum it bounds.
+        terms, links: The mutual informations and the link capacities that it adds up.
+        chain: The sets.
+        inequality: The bound as text.
+
+    Examples:
+        >>> bound = infobounds.list_bounds("relay")[0]
+        >>> bound.chain, bound.inequality
+        ((('dest',),), 'R <= I(X,Xr; Y)')
+    """
 
     rates: tuple[str, ...]
     terms: tuple[Information, ...]

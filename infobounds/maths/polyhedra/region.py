@@ -37,9 +37,18 @@ class Argument(Protocol):
 
 @dataclass(frozen=True)
 class Face:
-    """weights·R <= value. A float value has been rounded up.
+    r"""One inequality $w \cdot R \le v$.
 
-    `reason` says why in one line; `bounds` holds the chains behind it, or `proof` the steps.
+    Args:
+        weights: $w$.
+        value: $v$. A float has been rounded up.
+        reason: Why it holds, in one line.
+        bounds, proof: The chains behind it, or the steps of a genie bound.
+
+    Examples:
+        >>> face = infobounds.outer_bound("relay").region.faces[0]
+        >>> print(face.value, face.reason)
+        2 R <= I(X,Xr; Y)  [cut {dest}]
     """
 
     weights: Vector
@@ -59,9 +68,17 @@ class Face:
 
 @dataclass(frozen=True)
 class Comparison:
-    """How a claim stands to a computed region. `point` lies in one and not in the other.
+    """How a claim stands to a computed region. It is true when the claim contains the region.
 
-    It is true when the claim contains the region.
+    Attributes:
+        verdict: "equal", "looser" or "unproven".
+        point: Rates that lie in one region and not in the other.
+
+    Examples:
+        >>> network = infobounds.load("bfn", nc=2, ns=2)
+        >>> cuts = infobounds.outer_bound(network, family="cutset").region
+        >>> cuts.compare(infobounds.claimed_region(network)).verdict
+        'unproven'
     """
 
     verdict: Verdict
@@ -98,7 +115,22 @@ def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
 
 @dataclass(frozen=True, eq=False)
 class Region(Displayed):
-    """The non-negative rate vectors that satisfy every face. `==` compares regions as sets."""
+    r"""The rate vectors $R \ge 0$ with $w \cdot R \le v$ for each face $(w, v)$.
+
+    `in` tests a point, and `==` and `<=` compare regions as sets. See also `support`, `vertices`,
+    `irredundant` and `compare`.
+
+    Args:
+        rates: The rates' names.
+        faces: Each `Face`.
+
+    Examples:
+        >>> region = infobounds.outer_bound(infobounds.load("bfn", nc=2)).region
+        >>> (2, 1) in region, (2, 2) in region, region.support([1, 1])
+        (True, False, Fraction(3, 1))
+        >>> [tuple(map(int, corner)) for corner in region.vertices()]
+        [(0, 0), (0, 2), (1, 2), (2, 0), (2, 1)]
+    """
 
     rates: tuple[str, ...]
     faces: tuple[Face, ...]

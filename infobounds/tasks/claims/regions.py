@@ -25,7 +25,13 @@ def require_claim(network: Network) -> Claim:
 def claimed_region(network: Network, *, exact: bool = False) -> Region:
     """The claim at the network's parameter values.
 
-    Irrational values are taken to 60 digits, or with `exact` refused.
+    Args:
+        network: A `Network` with a claim, a bundled name or a path.
+        exact: Refuse irrational values, which are otherwise taken to 60 digits.
+
+    Examples:
+        >>> infobounds.claimed_region("bfn").support([1, 1])
+        Fraction(4, 1)
     """
 
     def value(expression: Expression) -> Fraction:
