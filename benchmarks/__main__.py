@@ -12,7 +12,10 @@ from matplotlib.figure import Figure
 
 import infobounds
 
-PARTS = ("linear", "optimisers", "codes", "provers", "sweeps", "growth")
+PARTS = (
+    *("linear", "genie", "capacity", "search", "models", "optimisers", "noisy"),
+    *("codes", "provers", "reading", "sweeps", "growth"),
+)
 RESULTS = Path(__file__).parent / "results"
 
 

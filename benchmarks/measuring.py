@@ -73,7 +73,7 @@ def process(*arguments, repeats=1):
         with tempfile.NamedTemporaryFile("r") as usage:
             command = [sys.executable, "-c", _LAUNCHER, usage.name, *map(os.fspath, arguments)]
             done = subprocess.run(command, capture_output=True, text=True, check=False)
-            if done.returncode not in (0, 1):
+            if done.returncode not in (0, 1, 3):
                 raise SystemExit(f"{arguments} failed: {done.stderr}")
             runs.append(Run(*map(float, usage.read().split()), done.stdout))
     seconds = statistics.median(run.seconds for run in runs)
@@ -85,11 +85,11 @@ def infobounds_process(*arguments, repeats=1):
     return process(program, *map(str, arguments), "--json", repeats=repeats)
 
 
-def in_imports(name, at_most, *arguments):
+def in_imports(name, at_most, *arguments, repeats=9):
     """A command's wall time in units of numpy's import. The two alternate, to share any noise."""
     pairs = [
         (infobounds_process(*arguments), process(sys.executable, "-c", "import numpy"))
-        for _ in range(9)
+        for _ in range(repeats)
     ]
     ours, numpy = (statistics.median(run.seconds for run in runs) for runs in zip(*pairs))
     detail = f"{ours:.2f} s, against {numpy:.3f} s"
