@@ -32,6 +32,18 @@ RUNS = [
     ("check linear.json", 0),
     ("check discrete.json", 0),
     ("check genie.json", 0),
+    ("bound wired-butterfly --family cutset --engine maxflow", 0),
+    ("bound adder-mac --inputs independent --engine cells --certificate cells.json", 0),
+    ("check cells.json", 0),
+    ("verify erasure-broadcast-feedback --family auxiliary", 0),
+    ("achieve half-duplex-relay --rates 5/3 --out scheme.json", 0),
+    ("code half-duplex-relay scheme.json", 0),
+    ("capacity y-channel", 0),
+    ("capacity sato", 0),
+    ("capacity bfn --all-gains --certificate theorem.json --latex", 0),
+    ("check theorem.json", 0),
+    ("prove interference --family genie", 0),
+    ("tradeoff --keep a,b --given 'H(X) <= a' --given 'H(Y) <= b' --given 'H(X,Y) = 1'", 0),
     ("verify bfn --max 2 --family cutset", 1),
     ("verify cover-kim --range p=0:0.5:0.25 --tight", 0),
     ("sweep bfn --max 2 --out bfn.parquet", 0),
@@ -42,6 +54,7 @@ RUNS = [
     ("inequality 'I(X;Z) <= I(X;Y)' --given 'X -> Y -> Z'", 0),
     ("inequality 'I(A;B) <= I(A;B|C) + I(A;B|D) + I(C;D)'", 1),
     ("eliminate system.txt --keep R", 0),
+    ("eliminate system.txt --keep R --ine", 0),
     ("bfn achieve --max 1", 0),
     ("bfn simulate --set nc=2 --rates 2,1 --blocks 3 --export code.json", 0),
     ("bfn gain", 0),
@@ -54,9 +67,10 @@ RUNS = [
     ("report diamond --max 1 --out report.html", 0),
 ]
 MAIN_JOB = "verify bfn --max 8 --json"
-# A dependency that no command uses yet is tried directly.
+# Libraries that only unusual input needs are tried directly.
 SCRIPTS = [
     "from pysat.solvers import Cadical195; assert not Cadical195([[1], [-1, 2], [-2]]).solve()",
+    "from python_calamine import CalamineWorkbook; CalamineWorkbook.from_filelike",
 ]
 SECONDS = 300  # an old library may hang instead of failing
 

@@ -1,6 +1,8 @@
 """Files written in each released format still open. Add a folder for a new format; edit none."""
 
+import json
 import shutil
+from fractions import Fraction
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +12,7 @@ import infobounds
 import ldmodels
 
 STORED = Path(__file__).parent / "formats" / "1"
+SECOND = STORED.with_name("2")
 
 
 @pytest.mark.parametrize("name", ["linear", "discrete", "genie"])
@@ -35,3 +38,18 @@ def test_sweeps_resume(tmp_path, name):
     table = pd.read_csv(result.path) if name.endswith("csv") else pd.read_parquet(result.path)
     assert result.computed == (4 if name == "unfinished.csv" else 0)
     assert list(table["R"]) == [0, 0, 0, 1, 1, 1, 1, 1]
+
+
+@pytest.mark.parametrize("path", sorted(SECOND.glob("*-certificate.json")), ids=lambda p: p.name)
+def test_certificates_of_format_2(path):
+    assert json.loads(path.read_text(encoding="utf-8"))["format"] == 2
+    assert infobounds.check_certificate(path).valid
+
+
+def test_networks_and_schemes_of_format_2():
+    network = infobounds.load(SECOND / "half-duplex.toml")
+    assert infobounds.outer_bound(network).support([1]).upper == Fraction(5, 3)
+    assert infobounds.check_code(network, SECOND / "scheme.json").rates == (Fraction(5, 3),)
+    assert infobounds.check_code(network, SECOND / "scheme.json").valid
+    shared = infobounds.load(SECOND / "shared-messages.toml")
+    assert infobounds.outer_bound(shared).support([1] * 5).upper == Fraction(5, 2)

@@ -8,6 +8,7 @@ import dataclasses
 import inspect
 import io
 import json
+import re
 import shlex
 import sys
 import tempfile
@@ -45,8 +46,21 @@ JSON_RUNS = [
     "bench relay --set sr=1 --set rd=1",
     "plot relay --topology --out relay.png",
     "report bsc --out bsc.html",
+    "achieve relay --rates 9",
+    "capacity half-duplex-relay --certificate both.json",
+    "capacity bsc",
+    "capacity bfn --max 2 --family cutset",
+    "capacity relay --all-gains",
+    "check both.json",
+    "bound half-duplex-relay",
+    "prove relay --family genie",
+    "derive relay --family genie",
+    "tradeoff --keep a --given 'H(X) <= a'",
 ]
-_USERS_KEYS = {"parameters", "network", "fixed", "ranges", "polymatroid", "streams", "send"}
+_USERS_KEYS = {
+    *("parameters", "network", "fixed", "ranges", "streams", "send"),
+    *("polymatroid", "unknown_values"),
+}
 
 
 def arguments(name, function):
@@ -58,7 +72,14 @@ def arguments(name, function):
                 yield f"{name}({each.name} is optional)"
 
 
-def python_surface():
+def _is_documented(attribute, owner):
+    """As `name` in the text, or at the head of an entry."""
+    return attribute == "to_dict" or re.search(
+        rf"`{attribute}`|^ +(\w+, )*{attribute}(, \w+)*: ", owner.__doc__, re.MULTILINE
+    )
+
+
+def python_surface(only_documented=False):
     for package in (infobounds, ldmodels):
         for name in package.__all__:
             value, name = getattr(package, name), f"{package.__name__}.{name}"
@@ -66,10 +87,13 @@ def python_surface():
             if inspect.isfunction(value):
                 yield from arguments(name, value)
             elif inspect.isclass(value) and not issubclass(value, BaseException):
-                yield from arguments(name, value)
+                if "Args:" in value.__doc__ or not only_documented:
+                    yield from arguments(name, value)
                 is_data = dataclasses.is_dataclass(value)
                 stored = [each.name for each in dataclasses.fields(value)] if is_data else []
                 for attribute in (a for a in {*stored, *vars(value)} if not a.startswith("_")):
+                    if only_documented and not _is_documented(attribute, value):
+                        continue
                     yield f"{name}.{attribute}"
                     if inspect.isfunction(method := getattr(value, attribute, None)):
                         yield from arguments(f"{name}.{attribute}", method)
@@ -110,8 +134,9 @@ def json_surface():
             yield from keys(f"$ infobounds {command}: JSON", json.loads(printed.getvalue()))
 
 
-def surface():
-    return {*python_surface(), *flags("$ infobounds", get_command(build_app())), *json_surface()}
+def surface(only_documented=False):
+    commands = flags("$ infobounds", get_command(build_app()))
+    return {*python_surface(only_documented), *commands, *json_surface()}
 
 
 def stored():
@@ -119,4 +144,5 @@ def stored():
 
 
 if __name__ == "__main__":
-    STORED.write_text("".join(f"{line}\n" for line in sorted(stored() | surface())), "utf-8")
+    lines = sorted(stored() | surface(only_documented=True))
+    STORED.write_text("".join(f"{line}\n" for line in lines), "utf-8")
