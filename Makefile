@@ -4,7 +4,10 @@ FLOORS := .venv-floors
 FUZZ_CASES ?= 5000
 FUZZ_SEED ?= 0
 
-.PHONY: verify test lint fuzz bench floors
+.PHONY: theorem verify test lint docs gallery fuzz bench floors
+
+theorem: .venv/.runtime
+	$(BIN)/infobounds capacity bfn --all-gains
 
 verify: .venv/.runtime
 	$(BIN)/infobounds verify bfn --max 8
@@ -18,11 +21,18 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/.dev
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/site
+
+gallery: .venv/.dev
+	$(BIN)/python docs/gallery.py
+
 fuzz: .venv/.dev
 	FUZZ_CASES=$(FUZZ_CASES) FUZZ_SEED=$(FUZZ_SEED) $(BIN)/pytest -q -n auto \
 		tests/reading/test_fuzz.py tests/reading/test_mangled_input.py
 
 bench: .venv/.bench
+	$(BIN)/python -m compileall -q infobounds ldmodels  # as pip does for an installed copy
 	$(BIN)/python -m benchmarks
 
 floors:
