@@ -2,72 +2,104 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from infobounds.maths.expressions.parser import parse
 from infobounds.maths.information.chain_bound import ChainBound
-from infobounds.present import text
+from infobounds.present import proofs, text
 from infobounds.present.curves import boundary_table, is_curved
 from infobounds.present.latex_math import (
-    aligned,
+    Abbreviations,
     bound_latex,
     expression_latex,
     number_latex,
     rates_latex,
     region_latex,
 )
-from infobounds.present.subjects import schedule_text
+from infobounds.present.latex_prose import document, names_of, prose, typeset_names
+from infobounds.present.latex_rows import LINE_WIDTH, inequalities, width
+from infobounds.present.subjects import schedule_text, unit_text
 from infobounds.reading.arguments import checks_types
 from infobounds.support.errors import InputError, Place, quoted
-from infobounds.support.escaping import latex_text
 
 if TYPE_CHECKING:
-    from infobounds.maths.polyhedra.region import Region
+    from infobounds.checking.schemes.stationary import StationaryScheme
+    from infobounds.maths.polyhedra.region import Face, Region
+    from infobounds.network.model import Network
+    from infobounds.tasks.achieve import SchemeSearch
     from infobounds.tasks.bound import OuterBound
     from infobounds.tasks.capacity_result import Capacity
     from infobounds.tasks.derive import Derivation
-
-_PREAMBLE = r"""\documentclass{article}
-\usepackage{amsmath}
-\allowdisplaybreaks
-\raggedright
-\begin{document}
-"""
+    from infobounds.tasks.prove import Proof
+    from infobounds.tasks.theorem import CapacityTheorem
 
 
 @checks_types
-def to_latex(result: OuterBound | Region | Derivation | Capacity) -> str:
-    """A whole document: the region, the reason for each face, and any schemes."""
-    body = _BODIES.get(type(result).__name__)
-    if body is None:
-        raise InputError(f"result: expected one of {', '.join(_BODIES)}, not {quoted(result)}")
-    return _PREAMBLE + "\n".join(body(result)) + "\n\\end{document}\n"
+def to_latex(
+    result: OuterBound
+    | Region
+    | Derivation
+    | Proof
+    | Capacity
+    | CapacityTheorem
+    | SchemeSearch
+    | StationaryScheme,
+) -> str:
+    r"""Write a result as a whole LaTeX document, which pdflatex compiles with amsmath alone.
+
+    It has the region, the chain or the proof behind each face, and any schemes level by level. A
+    `CapacityTheorem` becomes a short paper: model, theorem, converse and achievability.
+
+    Args:
+        result: What `outer_bound`, `derive`, `prove`, `capacity`, `capacity_theorem` or `achieve`
+            returns, a `Region` or a `StationaryScheme`.
+
+    Returns:
+        The document, in ASCII.
+
+    Examples:
+        >>> import infobounds
+        >>> document = infobounds.to_latex(infobounds.derive(infobounds.load("bfn")))
+        >>> print(next(line for line in document.splitlines() if "max" in line))
+        R_{1} &\le \max\{n_{c}, n_{r}\} \\
+    """
+    write = _WRITERS.get(type(result).__name__)
+    if write is None:
+        raise InputError(f"result: expected one of {', '.join(_WRITERS)}, not {quoted(result)}")
+    return write(result)
+
+
+def _heading(title: str, network: Network) -> str:
+    return rf"\textbf{{\boldmath {prose(title, network)}}}\par\medskip"
 
 
 def _reason(bound: ChainBound) -> str:
-    return f"${bound_latex(bound)}$, from the {latex_text(bound.origin)}."
+    return f"${bound_latex(bound)}$, from the {prose(bound.origin)}."
 
 
 def _bound_body(bound: OuterBound) -> Iterator[str]:
     digits = text.digits_for(bound.tolerance)
-    yield rf"\textbf{{{latex_text(text.title(bound.network))}}}\par"
-    yield latex_text(text.kind_text(bound)) + ":"
+    yield _heading(text.title(bound.network), bound.network)
+    yield prose(text.kind_text(bound)) + ":"
     yield _region_or_table(bound.region, digits)
-    yield from (rf"{latex_text(line)}.\par" for line in text.independence_lines(bound.independent))
+    yield from (rf"{prose(line)}.\par" for line in text.independence_lines(bound.independent))
     for support in (each for each in bound.supports if each.schedule):
         total = rates_latex(support.weights, bound.rates)
-        yield rf"For the largest ${total}$, {latex_text(schedule_text(support.schedule))}.\par"
+        yield rf"For the largest ${total}$, {prose(schedule_text(support.schedule))}.\par"
     if bound.kind == "bracket":
         yield from _mixed_reasons(bound.region)
         return
-    yield from _reasons(bound.region, digits)
+    yield from _reasons(bound.region.faces, bound.rates, digits)
 
 
 def _region_or_table(region: Region, digits: int, inner: Region | None = None) -> str:
     if not is_curved(region):
         return region_latex(region, digits)
-    head, *rows = (" & ".join(map(latex_text, row)) for row in boundary_table(region, inner))
+    head, *rows = (
+        " & ".join(typeset_names(cell, region.rates) for cell in row)
+        for row in boundary_table(region, inner)
+    )
     columns = "l" * (2 if inner is None else 3)
     lines = [rf"{head} \\ \hline", *(rf"{row} \\" for row in rows)]
     table = [
@@ -94,39 +126,40 @@ def _capacity_body(result: Capacity) -> Iterator[str]:
     )
     from infobounds.present.scheme_latex import point_latex, schemes_latex
 
-    yield rf"\textbf{{{latex_text(text.title(result.network))}}}\par"
-    yield latex_text(capacity_headline(result))
-    yield from (rf"\par {latex_text(line)}" for line in extent_lines(result))
+    yield _heading(text.title(result.network), result.network)
+    yield prose(capacity_headline(result))
+    yield from (
+        rf"\par {prose(line.replace('  largest', 'The largest'), result.network)}"
+        for line in extent_lines(result)
+    )
     yield r"\section*{Converse}"
-    yield f"From {latex_text(converse_text(result.converses))}:"
+    yield f"From {prose(converse_text(result.converses))}:"
     if result.tolerance:
         yield _region_or_table(
             result.region, text.digits_for(result.tolerance), result.inner_region
         )
-        yield from (
-            rf"{latex_text(line)}.\par" for line in text.independence_lines(result.independent)
-        )
+        yield from (rf"{prose(line)}.\par" for line in text.independence_lines(result.independent))
         yield from (*_mixed_reasons(result.region), r"\section*{Coding theorems}")
-        yield from (rf"{latex_text(line.strip())}\par" for line in achieved_lines(result) if line)
+        yield from (
+            rf"{prose(line.strip(), result.network)}\par" for line in achieved_lines(result) if line
+        )
         return
     yield region_latex(result.region)
-    yield from _reasons(result.region)
+    yield from _reasons(result.region.faces, result.rates)
     yield r"\section*{Schemes}"
     if not result:
         yield from ("The inner region is", region_latex(result.inner_region))
         corners = ", ".join(f"${point_latex(corner)}$" for corner in result.open)
         yield rf"No scheme was found for {corners}. {NO_PROOF}\par\medskip"
     for theorem in result.theorems:
-        yield rf"${point_latex(theorem.rates)}$ is achieved, by {latex_text(theorem.citation)}.\par"
+        yield rf"${point_latex(theorem.rates)}$ is achieved, by {prose(theorem.citation)}.\par"
     if result.schemes:
         yield from schemes_latex(result.schemes)
 
 
-def _reasons(region: Region, digits: int = 7) -> Iterator[str]:
-    for face in region.faces:
-        inequality = (
-            rf"{rates_latex(face.weights, region.rates)} \le {number_latex(face.value, digits)}"
-        )
+def _reasons(faces: Iterable[Face], rates: Sequence[str], digits: int = 7) -> Iterator[str]:
+    for face in faces:
+        inequality = rf"{rates_latex(face.weights, rates)} \le {number_latex(face.value, digits)}"
         yield rf"\par\medskip For ${inequality}$:"
         yield from map(_reason, face.bounds)
         if face.proof:
@@ -135,25 +168,71 @@ def _reasons(region: Region, digits: int = 7) -> Iterator[str]:
 
 
 def derivation_latex(derivation: Derivation) -> str:
-    sides = (parse(each, Place()).args for each in derivation.region)
-    return aligned(
-        rf"{expression_latex(left)} &\le {expression_latex(right)}" for left, right in sides
-    )
+    sides = [parse(each, Place()).args for each in derivation.region]
+    lefts = [expression_latex(left) for left, _ in sides]
+    room = LINE_WIDTH - max(map(width, lefts), default=0) - width(r"\le \qquad +")
+    short = Abbreviations(names_of(derivation.network))
+    rights = [short.latex(right, room) for _, right in sides]
+    return "\n".join([inequalities(zip(lefts, rights)), *short.definitions()])
 
 
 def _derivation_body(derivation: Derivation) -> Iterator[str]:
-    yield rf"\textbf{{{latex_text(derivation.network.name or 'Outer bound')}}}\par"
-    yield latex_text(text.derivation_scope(derivation))
+    yield _heading(derivation.network.name or "Outer bound", derivation.network)
+    yield prose(text.derivation_scope(derivation), derivation.network)
     yield derivation_latex(derivation)
     yield from ("In the same order, these come from:", r"\begin{enumerate}")
     yield from (rf"\item {_reason(bound)}" for bound in derivation.bounds)
     yield r"\end{enumerate}"
 
 
+def _derivation_document(derivation: Derivation) -> str:
+    if derivation.coverage is None:
+        return document(_derivation_body(derivation))
+    return proofs.genie_derivation_document(derivation)
+
+
+def _theorem_document(theorem: CapacityTheorem) -> str:
+    from infobounds.present.theorem_latex import theorem_body
+
+    return document(theorem_body(theorem))
+
+
+def _scheme_body(scheme: StationaryScheme) -> Iterator[str]:
+    from infobounds.checking.schemes.checking import scheme_faults
+    from infobounds.present.scheme_latex import schemes_latex
+
+    if fault := next(scheme_faults(scheme), None):
+        raise scheme.place.error(f"only a valid scheme can be typeset: {fault}")
+    yield _heading(text.title(scheme.network), scheme.network)
+    yield rf"Rates are {prose(unit_text(scheme.network))}."
+    yield from schemes_latex([scheme])
+
+
+def _search_body(search: SchemeSearch) -> Iterator[str]:
+    from infobounds.present.capacity_text import NO_PROOF
+    from infobounds.present.scheme_latex import point_latex
+
+    if search.scheme:
+        yield from _scheme_body(search.scheme)
+        return
+    network = search.network
+    point = f"${point_latex(search.rates)}$, {prose(unit_text(network))}"
+    yield _heading(text.title(network), network)
+    if search.violated:
+        yield f"No code reaches {point}: it violates this bound."
+        yield from _reasons([search.violated], network.rates)
+    else:
+        yield f"No scheme was found for {point}. {NO_PROOF}"
+
+
 # By the class's name, since importing a class would load its solver.
-_BODIES: dict[str, Callable[[Any], Iterator[str]]] = {
-    "OuterBound": _bound_body,
-    "Region": lambda region: iter([region_latex(region), *_reasons(region)]),
-    "Derivation": _derivation_body,
-    "Capacity": _capacity_body,
+_WRITERS: dict[str, Callable[[Any], str]] = {
+    "OuterBound": lambda bound: document(_bound_body(bound)),
+    "Region": lambda each: document([region_latex(each), *_reasons(each.faces, each.rates)]),
+    "Derivation": _derivation_document,
+    "Proof": proofs.proof_document,
+    "Capacity": lambda result: document(_capacity_body(result)),
+    "CapacityTheorem": _theorem_document,
+    "SchemeSearch": lambda search: document(_search_body(search)),
+    "StationaryScheme": lambda scheme: document(_scheme_body(scheme)),
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -16,10 +16,12 @@ from infobounds.present.arrows import Arrow, arrows_of
 from infobounds.present.node_places import Point, node_places
 
 Points = NDArray[np.float64]
+Printed = Callable[[str], str]
 
 FONT_POINTS = 7.5
 HEAD_POINTS = 6.0
 _LINE = 1.45 * FONT_POINTS
+_BOLD = 1.12  # how much wider a node's name is
 _LEAST_UNIT = 68.0
 _GAP_FOR_AN_ARROW, _GAP = 42.0, 12.0
 _TWIN_SHIFT = 3.5  # to its right, of an arrow that has a twin the other way
@@ -83,8 +85,8 @@ class Diagram(NamedTuple):
         return points.min(axis=0) - 3, points.max(axis=0) + 3
 
 
-def diagram(network: Network, *, merge: bool = True) -> Diagram:
-    """With `merge`, like arrows both ways become one with two heads."""
+def diagram(network: Network, printed: Printed, *, merge: bool = True) -> Diagram:
+    """`printed` is what a text comes out as. With `merge`, like arrows both ways become one."""
     arrows = arrows_of(network)
     mutual = set()
     for arrow in list(arrows) if merge else []:
@@ -93,7 +95,7 @@ def diagram(network: Network, *, merge: bool = True) -> Diagram:
             del arrows[back]
             mutual.add(arrow)
     for spread in _SPREADS:
-        boxes = _node_boxes(network, arrows, spread)
+        boxes = _node_boxes(network, arrows, spread, printed)
         strokes: list[Stroke] = []
         # The channel takes the straight paths, and the rest goes round it.
         for arrow in sorted(arrows, key=lambda each: each.kind != "channel"):
@@ -102,7 +104,7 @@ def diagram(network: Network, *, merge: bool = True) -> Diagram:
             strokes.append(Stroke(arrow, curve, arrow in mutual, arrows[arrow]))
         if len(strokes) > _MOST_ARROWS_LABELLED:
             return Diagram(boxes, strokes, {})
-        labels, room = _label_boxes(strokes, boxes)
+        labels, room = _label_boxes(strokes, boxes, printed)
         if room > _ENOUGH_ROOM / 2:
             break
     return Diagram(boxes, strokes, labels)
@@ -125,21 +127,24 @@ def _node_lines(network: Network, node: Node) -> list[str]:
     return [x if len(x) <= _LONGEST_LINE else x[: _LONGEST_LINE - 1] + "…" for x in lines]
 
 
-def _half_size(lines: Sequence[str], margin: float) -> Point:
+def _half_size(lines: Sequence[str], margin: float, first_stretch: float = 1) -> Point:
     def ems(character: str) -> float:
         if unicodedata.east_asian_width(character) in "WF" or character in "mwMW…":
             return 1.0
         return 0.35 if character in " ,.iljtfr-()" else 0.7 if character.isupper() else 0.6
 
-    width = max(sum(map(ems, line)) for line in lines) * FONT_POINTS
+    first, *rest = (sum(map(ems, line)) for line in lines)
+    width = max([first * first_stretch, *rest]) * FONT_POINTS
     return width / 2 + margin, len(lines) * _LINE / 2 + margin / 2
 
 
-def _node_boxes(network: Network, arrows: Collection[Arrow], spread: float) -> dict[str, Box]:
+def _node_boxes(
+    network: Network, arrows: Collection[Arrow], spread: float, printed: Printed
+) -> dict[str, Box]:
     """The places are spread until every box, and every arrow between two, has room."""
     places = node_places(network, [each[:2] for each in arrows if each.kind != "feedback"])
     lines = {node.name: _node_lines(network, node) for node in network.nodes}
-    halves = {name: _half_size(each, 4) for name, each in lines.items()}
+    halves = {name: _half_size([*map(printed, each)], 4, _BOLD) for name, each in lines.items()}
     joined = {frozenset(each[:2]) for each in arrows}
     unit = _LEAST_UNIT
     for a, b in combinations(places, 2):
@@ -185,7 +190,7 @@ def _curve(start: Box, end: Box, bend: float, shift: float) -> Points:
 
 
 def _label_boxes(
-    strokes: Sequence[Stroke], nodes: Mapping[str, Box]
+    strokes: Sequence[Stroke], nodes: Mapping[str, Box], printed: Printed
 ) -> tuple[dict[Arrow, Box], float]:
     """Each label goes beside its arrow, as near the middle as it can be while clear of all else.
 
@@ -196,7 +201,7 @@ def _label_boxes(
     heads = np.vstack([np.empty((0, 2)), *(head for each in strokes for head in each.heads())])
     for stroke in (each for each in strokes if each.labels):
         lines, curve = [", ".join(stroke.labels)], stroke.curve
-        half = _half_size(lines, 0)
+        half = _half_size([*map(printed, lines)], 0)
         twins = stroke.arrow, (stroke.arrow.hearer, stroke.arrow.sender, stroke.arrow.kind)
         ink = np.vstack([curve[:1], *(each.curve for each in strokes if each.arrow not in twins)])
         own = np.vstack([each.curve for each in strokes if each.arrow in twins])

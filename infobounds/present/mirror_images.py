@@ -8,7 +8,7 @@ from typing import Any
 
 from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.network.model import Network
-from infobounds.present.layout import arrows_of
+from infobounds.present.arrows import arrows_of
 
 
 def mirror_groups(network: Network, schemes: Mapping[str, StationaryScheme]) -> list[list[str]]:
@@ -33,10 +33,9 @@ def _graph(network: Network, scheme: StationaryScheme) -> Any:
 
     graph, (response,) = networkx.DiGraph(), scheme.responses
     graph.add_nodes_from((node.name for node in network.nodes), kind="node")
-    for (sender, hearer, is_link), labels in arrows_of(network).items():
-        if any(network.parameters.get(x) != 0 or x not in network.fixed for x in labels):
-            graph.add_node(arrow := (sender, hearer, is_link), kind=("arrow", is_link))
-            graph.add_edges_from([(sender, arrow), (arrow, hearer)])
+    for arrow in arrows_of(network):
+        graph.add_node(arrow, kind=("arrow", arrow.kind))
+        graph.add_edges_from([(arrow.sender, arrow), (arrow, arrow.hearer)])
     for message in network.messages:
         graph.add_node(message, kind=response.scheme.streams.get(message.name, 0))
         graph.add_edges_from((source, message) for source in message.sources)

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.modes import Slot
+from infobounds.present.distributions import law_text
 from infobounds.present.subjects import schedule_text
 from infobounds.present.text import achieved_text
 
@@ -31,10 +36,15 @@ def theorem_lines(result: Capacity) -> Iterator[str]:
         yield f"So are {len(theorems) - count} more points; --json lists them all."
 
 
-def _law(names: Sequence[str], masses: Iterable[Any]) -> str:
-    numbers = [float(Fraction(each)) for each in masses]
-    shown = [f"{each / sum(numbers):.4f}" for each in numbers[:_MOST_MASSES]]
-    return f"p({','.join(names)}) = [{', '.join(shown)}{', ...' * (len(numbers) > len(shown))}]"
+def _law(names: Sequence[str], masses: Iterable[Any], network: Network) -> str:
+    numbers = np.array([float(Fraction(each)) for each in masses])
+    numbers /= numbers.sum()
+    if len(numbers) <= _MOST_MASSES:
+        return f"p({','.join(names)}) = [{', '.join(f'{each:.4f}' for each in numbers)}]"
+    channel = network.channel
+    assert not isinstance(channel, LinearChannel)
+    sizes = [channel.size(name, network.parameters) for name in names]
+    return law_text(numbers.reshape(sizes if math.prod(sizes) == len(numbers) else -1), names)
 
 
 def _evidence_lines(theorem: CodingTheorem, network: Network) -> Iterator[str]:
@@ -49,16 +59,18 @@ def _evidence_lines(theorem: CodingTheorem, network: Network) -> Iterator[str]:
                 when = f"; {schedule_text([Slot(tuple(sending), share)])}" * bool(
                     network.half_duplex
                 )
-                yield f"at {_law(inputs, slot['masses'])}{when}"
+                yield f"at {_law(inputs, slot['masses'], network)}{when}"
     elif "senders" in evidence:
         groups = list(dict.fromkeys(map(tuple, evidence["senders"].values())))
         groups.append(tuple(name for name in nodes if not any(name in each for each in groups)))
         sent = [[x for name in group for x in nodes[name].sends] for group in groups]
         for slot in evidence["slots"]:
-            laws = ", ".join(_law(x, masses) for x, masses in zip(sent, slot["factors"]) if x)
+            laws = ", ".join(
+                _law(x, masses, network) for x, masses in zip(sent, slot["factors"]) if x
+            )
             share = float(Fraction(slot["share"]))
             yield f"at {laws}" + f", for {share:.4f} of the time" * (len(evidence["slots"]) > 1)
     elif "joint" in evidence:
         yield f"U carries {evidence['cloud']}"
         for row in (each for each in evidence["joint"] if sum(each) >= 5e-5):
-            yield f"with probability {sum(row):.4f}, U gives {_law(network.inputs, row)}"
+            yield f"with probability {sum(row):.4f}, U gives {_law(network.inputs, row, network)}"

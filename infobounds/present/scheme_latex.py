@@ -59,7 +59,8 @@ def _level_rows(table: SchemeTable) -> Iterator[str]:
         (rf"\text{{{characters(row.node)} {row.verb}}}", level_latex(row.spot, table), row.symbols)
         for row in table.rows()
     ]
-    taken = sum(max((width(row[k]) for row in rows), default=0) for k in (0, 1))
+    taken = max((width(who) for who, _, _ in rows), default=0)
+    taken += max((width(level) for _, level, _ in rows), default=0)
     for who, level, symbols in rows:
         first, *more = broken(symbols_latex(symbols), LINE_WIDTH - taken - _COLUMN_GAP)
         yield f"&{who} & {level} &= {first}"

@@ -27,12 +27,8 @@ if TYPE_CHECKING:
     from infobounds.network.model import Network
     from infobounds.tasks.bound import OuterBound
     from infobounds.tasks.derive import Derivation
-    from infobounds.tasks.inequality import InequalityResult
-    from infobounds.tasks.prove import Proof
     from infobounds.tasks.redundant import Redundancy
     from infobounds.tasks.verify import Verification
-
-_MOST_ENTROPIES = 63
 
 
 def number_text(value: Fraction | float, rounding: str = ROUND_HALF_EVEN, digits: int = 7) -> str:
@@ -236,23 +232,6 @@ def redundancy_lines(result: Redundancy) -> Iterator[str]:
         yield all_gains_line(result.network, result.assume)
 
 
-def proof_lines(proof: Proof) -> Iterator[str]:
-    network = proof.network
-    free = [name for name in network.parameters if name not in network.fixed]
-    scope = f" for all natural {', '.join(free)}" if free else ""
-    scope += " under its assumptions" if network.claim and network.claim.assume else ""
-    yield {
-        "equal": f"Proved: the claim equals the computed region{scope}.",
-        "looser": f"Proved: the claim is a valid outer bound{scope}. It can be tightened.",
-        "unproven": "These bounds do not prove the claim. That does not make it false.",
-        "undecided": "Undecided: z3 gave no answer in time. Raise --timeout, or use `verify`.",
-    }[proof.verdict]
-    if found := proof.counterexample:
-        yield f"  {difference_text(proof.verdict, found.parameters, found.point, network.rates)}"
-        yield "  These are the smallest such gains, confirmed by elimination."
-    yield all_gains_line(network, _assumptions(network))
-
-
 def derivation_scope(derivation: Derivation) -> str:
     fixed = [f"{name} = {value}" for name, value in derivation.fixed.items()]
     conditions = ", ".join([*fixed, *derivation.assume])
@@ -265,20 +244,6 @@ def derivation_lines(derivation: Derivation) -> Iterator[str]:
         yield from (f"  {inequality}", f"      {bound}")
     yield all_gains_line(derivation.network, derivation.assume)
     yield from ("", *derivation.claim().splitlines())
-
-
-def inequality_lines(result: InequalityResult) -> Iterator[str]:
-    variables = f"Variables: {', '.join(result.variables) or 'none'}"
-    if result.polymatroid is None:
-        yield from ("Proved.", *result.proof, variables)
-        return
-    yield "Not provable from Shannon-type inequalities. This polymatroid defeats the goal:"
-    for name, value in list(result.polymatroid.items())[:_MOST_ENTROPIES]:
-        yield f"  {name} = {value}"
-    if len(result.polymatroid) > _MOST_ENTROPIES:
-        yield "  ... --json lists them all"
-    yield "This is not a disproof: no distribution need have these entropies."
-    yield variables
 
 
 def network_lines(network: Network) -> Iterator[str]:

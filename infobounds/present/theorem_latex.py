@@ -19,7 +19,7 @@ from infobounds.present.latex_math import (
     proof_latex,
     relations_latex,
 )
-from infobounds.present.latex_prose import document, names_of, prose
+from infobounds.present.latex_prose import names_of, prose
 from infobounds.present.mirror_images import mirror_groups
 from infobounds.present.scheme_latex import level_latex, point_latex, streams_latex, symbols_latex
 from infobounds.present.scheme_tables import Row, SchemeTable
@@ -44,10 +44,6 @@ def theorem_body(theorem: CapacityTheorem) -> Iterator[str]:
     yield from (r"\section{Result}", *_result(theorem))
     yield from (r"\section{Converse}", *_converse(theorem))
     yield from (r"\section{Achievability}", *_achievability(theorem))
-
-
-def theorem_document(theorem: CapacityTheorem) -> str:
-    return document(theorem_body(theorem))
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -20,7 +20,7 @@ _LEGEND = {"link": "Thick arrows are noiseless links.", "feedback": "Dotted arro
 
 def topology_latex(network: Network) -> Iterator[str]:
     """The picture, and under it what any special arrows mean."""
-    drawn = diagram(network)
+    drawn = diagram(network, _printed)
     low, high = drawn.frame()
     scale = min(1.1, LINE_WIDTH / (high[0] - low[0]))
     size = r"\footnotesize" if scale > 0.95 else r"\scriptsize" if scale > 0.8 else r"\tiny"
@@ -36,6 +36,10 @@ def topology_latex(network: Network) -> Iterator[str]:
     kinds = {stroke.arrow.kind for stroke in drawn.strokes}
     if legend := " ".join(text for kind, text in _LEGEND.items() if kind in kinds):
         yield rf"\par\smallskip{{\footnotesize {legend}}}"
+
+
+def _printed(text: str) -> str:
+    return "".join(characters(each) if "(U+" in characters(each) else each for each in text)
 
 
 def _formula(label: str, network: Network) -> str:

@@ -16,6 +16,7 @@ from matplotlib.text import Text
 
 import infobounds
 import ldmodels
+from infobounds.present.plots.differences import UNPROVEN
 from tests.helpers import random_networks
 
 AWKWARD = ["<b>", "[red]", "a_b & 50%", "=1+1", r"$\bad{$", "_é~^#"]
@@ -151,10 +152,10 @@ def test_corner_labels_are_rounded_up_at_the_scale_of_the_region(flip):
     assert label.xy == pytest.approx((capacity, capacity), rel=0.02)
 
 
-def test_regions_are_drawn_with_their_corners_and_a_counterexample():
+def test_regions_are_drawn_with_their_corners_and_an_unproven_point():
     bound = infobounds.outer_bound(ldmodels.butterfly(nc=2, ns=2), family="cutset")
     ax = infobounds.plot_regions({"cut-set": bound}, claim=True, ax=axes())
-    assert {"(2, 2)", "claim", "counterexample"} <= set(texts(ax))
+    assert {"(2, 2)", "claim", UNPROVEN} <= set(texts(ax))
     assert {tuple(point) for point in ax.lines[0].get_xydata()} == {(0, 0), (2, 0), (2, 2), (0, 2)}
 
 

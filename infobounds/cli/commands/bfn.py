@@ -9,7 +9,7 @@ from infobounds.cli.status import progress_bar
 from infobounds.maths.rationals import describe_values, json_values
 
 command = typer.Typer(
-    help="The butterfly's coding schemes and feedback gain.",
+    help="The butterfly's coding schemes, feedback gain and figures.",
     no_args_is_help=True,
     rich_markup_mode=None,
 )
@@ -136,3 +136,18 @@ def lemmas(as_printed: AsPrinted = False, as_json: o.Json = False) -> None:
     lines.append(f"The regimes {'cover' if result.covers else 'do NOT cover'} all gains.")
     fails = not result.covers or any(each.proof.counterexample for each in result.lemmas)
     finish(as_json, result.to_dict, lines, HOLDS if result else FAILS if fails else UNDECIDED)
+
+
+@command.command()
+def figures(
+    out: Annotated[str, o.option("--out", "FOLDER", "Where to write them.")],
+    suffix: Annotated[
+        str, o.option("--format", "KIND", "pdf, svg or png.", "pdf", "svg", "png")
+    ] = "pdf",
+    as_json: o.Json = False,
+) -> None:
+    """Redraw the paper's capacity regions and the schemes at their corners, from the engine."""
+    from ldmodels.bfn.figures import write_figures
+
+    paths = list(map(str, write_figures(out, suffix)))
+    finish(as_json, lambda: {"paths": paths}, [f"Wrote {path}" for path in paths])

@@ -85,10 +85,7 @@ def command(
         result.write_certificate(certificate)
     code = HOLDS if result else UNDECIDED
     if latex:
-        from infobounds.present.theorem_latex import theorem_document
-
-        write: Any = theorem_document if all_gains else infobounds.to_latex
-        finish_latex(as_json, result.to_dict, write(result), code)
+        finish_latex(as_json, result.to_dict, infobounds.to_latex(result), code)
     finish(as_json, result.to_dict, lines, code)
 
 

@@ -56,10 +56,6 @@ def styled(ax: Axes | None) -> Iterator[Axes]:
         yield ax
 
 
-def literal(text: str) -> dict[str, Any]:
-    return {"fontsize": FONT_SIZE, **typeset(text)}
-
-
 def write(
     ax: Axes, x: float, y: float, text: str, names: Collection[str] = (), **style: Any
 ) -> None:

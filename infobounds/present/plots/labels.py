@@ -49,9 +49,18 @@ def _has_glyph(path: str, character: str) -> bool:
 
 
 @cache
+def _installed_fonts() -> list[font_manager.FontEntry]:
+    """matplotlib lists fonts once, at its first run, so it misses any that came later."""
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        with suppress(OSError, RuntimeError, ValueError):
+            manager.addfont(path)
+    return sorted(manager.ttflist, key=lambda font: ("Sans" not in font.name, font.name))
+
+
+@cache
 def _family_with(character: str) -> str | None:
-    fonts = sorted(font_manager.fontManager.ttflist, key=lambda f: ("Sans" not in f.name, f.name))
-    for font in fonts:
+    for font in _installed_fonts():
         is_plain = (font.style, font.weight, font.stretch) == ("normal", 400, "normal")
         is_text = not re.search("Last ?Resort|Emoji", font.name)
         if is_plain and is_text and _has_glyph(font.fname, character):

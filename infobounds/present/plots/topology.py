@@ -17,6 +17,7 @@ from infobounds.network.model import Network
 from infobounds.present.latex_prose import names_of
 from infobounds.present.layout import FONT_POINTS, HEAD_POINTS, Box, Diagram, Stroke, diagram
 from infobounds.present.plots.canvas import COLOURS, OWN_AXES, legend_below, styled, write
+from infobounds.present.plots.labels import typeset
 from infobounds.reading.arguments import takes_network
 from infobounds.support.errors import Place
 
@@ -63,7 +64,8 @@ def plot_topology(
     depth = {n.name: sum(n.name not in group for group in sets) for n in network.nodes}
     shades = [0.3 + 0.55 * index / max(len(sets) - 1, 1) for index in range(len(sets))] + [1.0]
     # A chain tells the two directions of an edge apart.
-    drawn, names = diagram(network, merge=not sets), names_of(network)
+    drawn = diagram(network, lambda text: typeset(text)["text"], merge=not sets)
+    names = names_of(network)
     with styled(ax) as ax:
         size = FONT_POINTS * _fit(ax, drawn)
         for name, box in drawn.boxes.items():
@@ -116,7 +118,7 @@ def _draw_node(
 
 
 def _draw_arrow(ax: Axes, stroke: Stroke, is_bold: bool, is_faint: bool) -> None:
-    style = _ARROWS[stroke.arrow.kind] | ({"color": "#888888"} if is_faint else {})
+    style: dict[str, Any] = _ARROWS[stroke.arrow.kind] | ({"color": "#888888"} if is_faint else {})
     shaft = stroke.curve
     for head in stroke.heads():
         ax.add_patch(Polygon(head, facecolor=style["color"], linewidth=0, zorder=3, gid="head"))

@@ -2,40 +2,42 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise, product
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch
-from matplotlib.ticker import FixedLocator, MaxNLocator
 
-from infobounds.converse.method import choose_method
-from infobounds.converse.solution import Support
-from infobounds.maths.rationals import Number, weighted_sum
+from infobounds.converse.method import Method, choose_method
+from infobounds.maths.rationals import Number, describe_values, weighted_sum
 from infobounds.network.model import Network
-from infobounds.present.plots.canvas import (
-    COLOURS,
-    FILLS,
-    FONT_SIZE,
-    MARKERS,
-    label_axes,
-    legend_below,
-    literal,
-    styled,
+from infobounds.present.plots.canvas import label_axes, styled
+from infobounds.present.plots.charts import (
+    active_kinds,
+    draw_curves,
+    draw_kinds,
+    draw_map,
+    set_ticks,
 )
+from infobounds.present.plots.extents import axis_divisor, extents, read_ranges
+from infobounds.present.plots.overlays import (
+    Varied,
+    overlays,
+    read_divisor,
+    require_distinct,
+    tied_names,
+)
+from infobounds.present.plots.tables import Series, require_table_name, write_map, write_series
+from infobounds.present.subjects import network_name
 from infobounds.reading.arguments import takes_network
 from infobounds.support import fields
 from infobounds.support.errors import InputError, LimitError, Place
+from infobounds.support.files import PathLike
 from infobounds.tasks.bound import read_directions
-from infobounds.tasks.grids.grid import Axis, Ranges, make_grid
+from infobounds.tasks.grids.grid import Ranges
 
 MAX_POINTS = 20_000
-_LEGEND_WIDTH = 45
-_MOST_TICKS = 10
 
 
 @takes_network
@@ -46,128 +48,116 @@ def plot_values(
     weights: Iterable[Number] | None = None,
     color: str = "value",
     feedback: str = "nf",
-    family: str = "cooperation",
+    family: str | Sequence[str] = "cooperation",
     depth: int | None = None,
     engine: str = "auto",
     inputs: Any = "optimized",
     tolerance: float | None = None,
+    vary: Varied | None = None,
+    per: str | Number | None = None,
+    data: PathLike | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The largest weights·R, by default the sum rate, over one or two parameters.
+    """Draw the outer bound on weights·R, as curves over one parameter or a map over two.
 
-    `color` is "value", "active" for the bounds that bind, or "gain": the rise in the value from
-    setting the `feedback` parameter to its value instead of 0, per unit of that parameter.
+    Args:
+        network: The network, at the values of the parameters that stay fixed.
+        ranges: One or two parameters with their values, as in `sweep`. A key such as "n12=n21"
+            runs several parameters together.
+        weights: A weight for each rate; by default the sum rate.
+        color: "value"; "active", for the bounds that bind; or "gain", for the rise in the value
+            over that with `feedback` at 0, per unit of `feedback`.
+        feedback: The parameter that "gain" charges.
+        family: A family of bounds as in `outer_bound`, or several for a curve each.
+        depth: As in `outer_bound`. Of several families, it is that of "cooperation".
+        engine: As in `outer_bound`.
+        inputs: As in `outer_bound`.
+        tolerance: As in `outer_bound`.
+        vary: Values of other parameters, such as {"nf": [0, 1]}, for a curve each.
+        per: A formula in the parameters, such as "n", by which the rate is divided. So are the
+            ranged parameters, unless the formula uses one of them.
+        data: A .dat file for the plotted numbers, which pgfplots reads as columns x1, y1, x2, ...
+            or for a map x, y and z.
+        ax: The matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Examples:
+        The W curve of the interference channel, over the V curve of simpler bounds:
+
+        >>> import infobounds
+        >>> ax = infobounds.plot_values(
+        ...     infobounds.load("interference", n11=6, n22=6),
+        ...     {"n12=n21": (0, 15)},
+        ...     family=["genie", "cooperation"],
+        ...     per="n11",
+        ... )
+        >>> ax.lines[0].get_xydata()[3].tolist()
+        [0.5, 1.0]
     """
-    fields.choice(color, Place("--color"), "colouring", ("value", "active", "gain"))
-    if len(ranges) not in (1, 2):
-        raise InputError(f"a plot takes one --range or two, not {len(ranges)}")
-    if color == "active" and family == "genie":
-        raise InputError("--color active names chains, which --family genie has none of")
-    grid = make_grid(network, None, ranges)
-    if grid.size > MAX_POINTS:
-        raise LimitError(
-            f"a plot of {grid.size:,} points; the limit is {MAX_POINTS:,}. Use `sweep`"
-        )
-    axes = [next(axis for axis in grid.axes if axis.name == name) for name in ranges]
+    families, vary = [family] if isinstance(family, str) else family, vary or {}
+    require_distinct([*ranges, *vary], network)
+    require_table_name(data)
+    cases, divisor = overlays(network, families, depth, vary), read_divisor(per)
+    _require_one_picture(len(ranges), len(cases), color, families)
+    ranged = read_ranges(network, ranges)
+    if (count := len(cases) * math.prod(each.axis.length for each in ranged)) > MAX_POINTS:
+        raise LimitError(f"a plot of {count:,} points; the limit is {MAX_POINTS:,}. Use `sweep`")
     direction = read_directions(None if weights is None else [weights], network.rates)[-1]
-    method = choose_method(network, family, depth, engine, inputs, tolerance)
-    bounds = method.bounds(network)
-
-    def support(at: Network) -> Support:
-        return method.solve(at, bounds).support(direction)
-
-    points = product(*(axis.values() for axis in axes))
-    networks = [network.with_parameters(**dict(zip(ranges, point))) for point in points]
-    supports = list(map(support, networks))
-    values = [float(each.upper) for each in supports]
-    total = weighted_sum(direction, network.rates)
-    fixed = "uniform" if str(method.inputs) == "uniform" else "given"
-    what = "bound on" if method.kind != "evaluation" else f"{fixed} inputs, no bound:"
-    label = f"{what} {total} ({network.unit}/use)"
+    charged = None
     if color == "gain":
-        fields.choice(feedback, Place("--feedback"), "parameter", network.parameters)
-        without = (support(at.with_parameters(**{feedback: 0})).upper for at in networks)
-        costs = (float(at.parameters[feedback]) or np.nan for at in networks)
-        values = [(value - float(base)) / cost for value, base, cost in zip(values, without, costs)]
-        label = f"net gain in {total} per unit of {feedback}"
-    kinds = _kinds(supports) if color == "active" else None
+        charged = fields.choice(feedback, Place("--feedback"), "parameter", network.parameters)
+    methods = [
+        choose_method(each.network, each.family, each.depth, engine, inputs, tolerance)
+        for each in cases
+    ]
+    curves = [
+        extents(case.network, ranged, method, direction, divisor, charged)
+        for case, method in zip(cases, methods)
+    ]
+    total, names = weighted_sum(direction, network.rates), (*network.rates, *network.parameters)
+    quantity = f"{_status(methods)} {divisor.label(total, network.unit)}"
+    if charged:
+        quantity = f"net gain in {total} per unit of {charged}"
+    labels = [" = ".join(map(axis_divisor(divisor, ranged).label, x.names)) for x in ranged]
+    labels.append(quantity)
     with styled(ax) as ax:
-        if len(axes) == 1:
-            _draw_curve(ax, axes[0], values, kinds)
-            label_axes(ax, axes[0].name, label)
+        kinds = active_kinds(curves[0].supports) if color == "active" else None
+        if len(ranged) == 1:
+            draw_curves(ax, curves, [case.label for case in cases], kinds, names)
         elif kinds:
-            _draw_kinds(ax, axes, kinds)
-            label_axes(ax, axes[0].name, axes[1].name, f"what limits {total}")
+            draw_kinds(ax, curves[0].axes, kinds)
         else:
-            _draw_map(ax, axes, values, label)
-            label_axes(ax, axes[0].name, axes[1].name)
-        if network.scope:
-            ax.title.set(**literal(", ".join(filter(None, [ax.get_title(), network.scope]))))
-        for ticks, axis in zip((ax.xaxis, ax.yaxis), axes):
-            whole = all(each.denominator == 1 for each in (axis.step, *axis.uneven))
-            ticks.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
-            if 0 < len(axis.uneven) <= _MOST_TICKS:  # nothing was computed between them
-                ticks.set_major_locator(FixedLocator([float(each) for each in axis.uneven]))
+            draw_map(ax, curves[0], quantity, names)
+        notes = [f"what limits {total}" if kinds and ranged[1:] else "", network.scope]
+        label_axes(ax, labels[0], labels[1], ", ".join(filter(None, notes)), names)
+        set_ticks(ax, curves)
+    if data is not None:
+        moving = {name for key in (*ranges, *vary) for name in tied_names(key, network)}
+        still = describe_values({k: v for k, v in network.parameters.items() if k not in moving})
+        subject = ", ".join(filter(None, [network_name(network), still, network.scope]))
+        rounding = [ROUND_HALF_EVEN] * len(ranged) + [ROUND_HALF_EVEN if charged else ROUND_CEILING]
+        series = [Series(c.label or c.family, e.points(), rounding) for c, e in zip(cases, curves)]
+        if ranged[1:]:
+            write_map(data, subject, labels, series[0])
+        else:
+            write_series(data, subject, labels, series)
     return ax
 
 
-def _kinds(supports: Sequence[Support]) -> list[str]:
-    kinds = [" + ".join(sorted(each.origin for each in s.active)) or "none" for s in supports]
-    kinds = [kind if len(kind) <= _LEGEND_WIDTH else kind.replace(" + ", "\n+ ") for kind in kinds]
-    common = dict(Counter(kinds).most_common(len(MARKERS) - 1))
-    return [kind if kind in common else "others" for kind in kinds]
+def _require_one_picture(ranges: int, curves: int, color: str, families: Sequence[str]) -> None:
+    fields.choice(color, Place("--color"), "colouring", ("value", "active", "gain"))
+    if ranges not in (1, 2):
+        raise InputError(f"a plot takes one --range or two, not {ranges}")
+    if color == "active" and "genie" in families:
+        raise InputError("--color active names chains, which --family genie has none of")
+    if curves > 1 and (ranges == 2 or color == "active"):
+        what = "a map of two ranges" if ranges == 2 else "--color active"
+        raise InputError(f"--vary and several --family overlay curves, which {what} cannot")
 
 
-def _draw_curve(ax: Axes, axis: Axis, values: list[float], kinds: list[str] | None) -> None:
-    xs = np.array(axis.values(), float)
-    marker = "o" if axis.length <= 40 and not kinds else ""
-    ax.plot(
-        xs,
-        values,
-        color="#777777" if kinds else "black",
-        linewidth=1.2,
-        marker=marker,
-        markersize=3,
-    )
-    if kinds:
-        handles, names = [], list(dict.fromkeys(kinds))
-        for name, marker, colour in zip(names, MARKERS, COLOURS * 2):
-            own = np.array(kinds) == name
-            handles += ax.plot(xs[own], np.array(values)[own], marker, color=colour, markersize=4)
-        legend_below(ax, handles, names)
-    ax.spines[["top", "right"]].set_visible(False)
-
-
-def _edges(axis: Axis) -> list[float]:
-    """Cells meet halfway between values, and the outer ones reach as far out as in."""
-    values = axis.values()
-    first, last = values[0], values[-1]
-    inner = [(low + high) / 2 for low, high in pairwise(values)]
-    if not inner:
-        return [float(first - axis.step / 2), float(first + axis.step / 2)]
-    return [float(each) for each in (2 * first - inner[0], *inner, 2 * last - inner[-1])]
-
-
-def _draw_map(ax: Axes, axes: list[Axis], values: list[float], label: str) -> None:
-    table = np.reshape(values, [axis.length for axis in axes]).T
-    mesh = ax.pcolormesh(*map(_edges, axes), table, cmap="cividis_r", rasterized=table.size > 2500)
-    bar = ax.figure.colorbar(mesh, ax=ax)
-    bar.ax.yaxis.label.set(**literal(label))
-    bar.ax.tick_params(labelsize=FONT_SIZE)
-
-
-def _draw_kinds(ax: Axes, axes: list[Axis], kinds: list[str]) -> None:
-    xs, ys = map(_edges, axes)
-    cells = [
-        [(xs[i], ys[j]), (xs[i + 1], ys[j]), (xs[i + 1], ys[j + 1]), (xs[i], ys[j + 1])]
-        for i, j in product(*(range(axis.length) for axis in axes))
-    ]
-    handles: list[Any] = []
-    names = [name for name, _ in Counter(kinds).most_common()]
-    for name, (colour, hatch) in zip(names, FILLS):
-        own = [cell for cell, kind in zip(cells, kinds) if kind == name]
-        style: dict[str, Any] = {"facecolor": colour, "hatch": hatch, "edgecolor": "black"}
-        ax.add_collection(PolyCollection(own, linewidth=0, antialiased=False, **style))
-        handles.append(Patch(linewidth=0.5, **style))
-    ax.set(xlim=(xs[0], xs[-1]), ylim=(ys[0], ys[-1]))
-    legend_below(ax, handles, names)
+def _status(methods: Sequence[Method]) -> str:
+    for method in (each for each in methods if each.kind == "evaluation"):
+        return f"{'uniform' if str(method.inputs) == 'uniform' else 'given'} inputs, no bound:"
+    return "bound on"

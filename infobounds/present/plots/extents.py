@@ -1,0 +1,92 @@
+"""The numbers for a curve or a map: a region's extent in one direction, over some parameters."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from infobounds.converse.method import Method
+from infobounds.converse.solution import Support
+from infobounds.maths.rationals import Vector
+from infobounds.network.model import Network
+from infobounds.present.plots.overlays import Divisor, tied_names
+from infobounds.present.plots.tables import Value
+from infobounds.support.errors import Place
+from infobounds.tasks.grids.grid import Axis, Ranges, make_grid
+
+
+class Range(NamedTuple):
+    """Parameters that run together over an axis's values."""
+
+    names: Sequence[str]
+    axis: Axis
+
+
+class Extents(NamedTuple):
+    """`values` and `supports` run over the product of `axes`. A value is nan where undefined."""
+
+    axes: Sequence[Axis]
+    values: Sequence[Value]
+    supports: Sequence[Support]
+
+    def points(self) -> list[tuple[Value, ...]]:
+        places = product(*(axis.values() for axis in self.axes))
+        return [(*place, value) for place, value in zip(places, self.values)]
+
+
+def read_ranges(network: Network, ranges: Ranges) -> list[Range]:
+    result = []
+    for key, given in ranges.items():
+        names = tied_names(key, network)
+        axis = next(
+            x for x in make_grid(network, None, {names[0]: given}).axes if x.name in names[:1]
+        )
+        result.append(Range(names, axis))
+    return result
+
+
+def extents(
+    network: Network,
+    ranges: Sequence[Range],
+    method: Method,
+    direction: Vector,
+    per: Divisor,
+    feedback: str | None = None,
+) -> Extents:
+    """With `feedback`, each value is the rise from that parameter at 0, for each unit of it."""
+    bounds = method.bounds(network)
+    scale = axis_divisor(per, ranges).nonzero_at(network.parameters)
+
+    def support(at: Network) -> Support:
+        return method.solve(at, bounds).support(direction)
+
+    values, supports = [], []
+    for point in product(*(each.axis.values() for each in ranges)):
+        at = network.with_parameters(**{x: v for r, v in zip(ranges, point) for x in r.names})
+        divisor = per.at(at.parameters)
+        supports.append(support(at))
+        value = _exact(supports[-1].upper)
+        if feedback is not None:
+            value -= _exact(support(at.with_parameters(**{feedback: 0})).upper)
+            divisor = at.parameters[feedback]
+        values.append(value / divisor if divisor else math.nan)
+    if per.formula and feedback is None and all(map(math.isnan, values)):
+        raise Place("--per").error("the divisor is 0 at every point")
+    return Extents([_divided(each.axis, scale) for each in ranges], values, supports)
+
+
+def axis_divisor(per: Divisor, ranges: Sequence[Range]) -> Divisor:
+    """The parameters are divided like the rates, unless the divisor runs with one of them."""
+    return per.unless_it_uses(name for each in ranges for name in each.names)
+
+
+def _exact(value: Value) -> Value:
+    return Fraction(value) if math.isfinite(value) else value
+
+
+def _divided(axis: Axis, divisor: Fraction) -> Axis:
+    uneven = tuple(each / divisor for each in axis.uneven)
+    return axis._replace(start=axis.start / divisor, step=axis.step / divisor, uneven=uneven)
