@@ -22,7 +22,8 @@ _AT_ONE_TUPLE = {
     ),
     "irc-feedback, 14 prefixes": (["irc-feedback", *_SETTINGS, *_PREFIXES], "15/2", 6),
 }
-_FOR_ALL_GAINS = {"interference": 30, "partial-feedback": 400, "conferencing-senders": 400}
+# About twice what each takes, so that a slowdown shows.
+_FOR_ALL_GAINS = {"interference": 8, "partial-feedback": 25, "conferencing-senders": 25}
 
 
 def figures():

@@ -1,45 +1,30 @@
 """Genie bounds on a message that two nodes know, against a wide pipe between those nodes."""
 
-import copy
-import random
-
 import pytest
 
 import infobounds
 from infobounds.maths.rationals import weighted_sum
-from tests.helpers import random_networks
+from tests.converse.test_shared_messages import shared_and_piped
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*no output uses")
 
 
-def shared_and_piped(document, seed):
-    """R1 known at one more node; and R1 at a new node, with a wide pipe to those two."""
-    shared, piped = document, copy.deepcopy(document)
-    message = shared["messages"]["R1"]
-    others = [name for name in shared["nodes"] if name not in (message["from"], *message["to"])]
-    message["from"] = [message["from"], random.Random(seed).choice(others)]
-    piped["nodes"]["hub"] = {}
-    piped["messages"]["R1"]["from"] = "hub"
-    piped["links"].append({"from": "hub", "to": message["from"], "capacity": 100})
-    return infobounds.from_dict(shared), infobounds.from_dict(piped)
-
-
 @pytest.mark.parametrize("seed", range(20, 32))
 def test_with_and_without_half_duplex(seed):
-    document = random_networks.linear(seed, 4, 2 + seed % 2, largest=3)
-    for node in document["nodes"].values() if seed % 3 else ():
-        node |= {"duplex": "half"} if node["sends"] and node["hears"] else {}
-    shared, piped = (
-        infobounds.outer_bound(each, family="genie") for each in shared_and_piped(document, seed)
-    )
+    def genie(network):
+        document = network.to_dict()
+        for node in document["nodes"].values() if seed % 3 else ():
+            node |= {"duplex": "half"} if node["sends"] and node["hears"] else {}
+        return infobounds.outer_bound(infobounds.from_dict(document), family="genie")
+
+    shared, piped = map(genie, shared_and_piped(seed))
     assert shared.region == piped.region
     assert infobounds.check_certificate(shared.certificate())
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_proofs_for_all_gains(seed):
-    shared, piped = shared_and_piped(random_networks.linear(seed, 4, parameters=2), seed)
-    shared = shared.with_parameters(**shared.parameters)
+    shared, piped = shared_and_piped(seed)
     faces = infobounds.outer_bound(piped, family="genie").region.faces
 
     def verdict(less):
