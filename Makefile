@@ -4,7 +4,7 @@ FLOORS := .venv-floors
 FUZZ_CASES ?= 5000
 FUZZ_SEED ?= 0
 
-.PHONY: theorem verify test lint docs gallery fuzz bench floors
+.PHONY: theorem verify test lint docs gallery typeset fuzz bench floors
 
 theorem: .venv/.runtime
 	$(BIN)/infobounds capacity bfn --all-gains
@@ -26,6 +26,9 @@ docs: .venv/.dev
 
 gallery: .venv/.dev
 	$(BIN)/python docs/gallery.py
+
+typeset: .venv/.dev
+	$(BIN)/python -m tests.present.typesetting
 
 fuzz: .venv/.dev
 	FUZZ_CASES=$(FUZZ_CASES) FUZZ_SEED=$(FUZZ_SEED) $(BIN)/pytest -q -n auto \

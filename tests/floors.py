@@ -58,6 +58,7 @@ RUNS = [
     ("bfn achieve --max 1", 0),
     ("bfn simulate --set nc=2 --rates 2,1 --blocks 3 --export code.json", 0),
     ("bfn gain", 0),
+    ("bfn figures --out figures", 0),
     ("bfn lemmas", 0),
     ("code bfn code.json", 0),
     ("bench relay", 0),

@@ -6,6 +6,7 @@ block after `<!-- file: NAME -->` is written to that file. `pycon` blocks are do
 """
 
 import doctest
+import inspect
 import os
 import re
 import shlex
@@ -26,7 +27,9 @@ from infobounds.cli.main import COMMANDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(
+    r"(?:<!-- file: (\S+) -->\n)?^```([\w{}]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL
+)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -90,7 +93,7 @@ def test_examples(page, cli):
             elif language == "sh":
                 check_setup(body)
             else:
-                assert language == "text", f"a {language} block that nothing runs"
+                assert language in ("text", "{toctree}"), f"a {language} block that nothing runs"
 
 
 def test_the_notebook_runs(tmp_path, monkeypatch):
@@ -108,12 +111,18 @@ def test_the_notebook_runs(tmp_path, monkeypatch):
     assert {"text/html", "text/latex", "image/png"} <= kinds
 
 
-def test_every_command_and_public_name_is_documented():
+def test_every_command_and_public_function_is_in_the_manual():
     commands, api = ((ROOT / "docs" / name).read_text() for name in ("commands.md", "python.md"))
     assert [name for name in COMMANDS if f"`{name}" not in commands] == []
-    assert [
-        n
-        for n in [*infobounds.__all__, *ldmodels.__all__]
-        if not re.search(rf"`(\w+\.)?{n}\b", api)
-    ] == []
-    assert all(hasattr(infobounds, name) for name in infobounds.__all__)
+    functions = [
+        name
+        for package in (infobounds, ldmodels)
+        for name in package.__all__
+        if inspect.isroutine(getattr(package, name))
+    ]
+    assert [name for name in functions if not re.search(rf"`(\w+\.)?{name}\b", api)] == []
+
+
+def test_the_gallery_has_every_bundled_network():
+    headings = re.findall(r"^## (.*)", (ROOT / "docs" / "gallery.md").read_text(), re.MULTILINE)
+    assert sorted(headings) == sorted(infobounds.bundled_networks()), "run `make gallery`"

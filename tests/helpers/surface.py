@@ -41,6 +41,7 @@ JSON_RUNS = [
     "bfn simulate --rates 1,1 --blocks 1 --trace --export code.json",
     "bfn simulate --rates 9,9",
     "bfn gain",
+    "bfn figures --out figures",
     "bfn lemmas",
     "code bfn code.json",
     "bench relay --set sr=1 --set rd=1",

@@ -56,7 +56,7 @@ def test_a_list_of_bounds_and_a_bare_region():
     bound = infobounds.outer_bound("bfn")
     axes = infobounds.plot_regions([bound, infobounds.outer_bound("bfn", family="cutset")])
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["region 1", "region 2"]
-    assert infobounds.plot_regions([bound]).get_xlabel().startswith("R1")
+    assert infobounds.plot_regions([bound]).get_xlabel().startswith("$R_{1}$")
     assert r"R_{1} &\le 2" in infobounds.to_latex(bound.region)
 
 

@@ -32,7 +32,18 @@ MAX_BOUNDS = 5000
 
 @dataclass(frozen=True)
 class Counterexample:
-    """Parameter values, and a rate point that lies in one region and not in the other."""
+    """Where two regions differ. That bounds do not prove a claim does not make it false.
+
+    Attributes:
+        parameters: The smallest such values.
+        point: Rates that lie in one region and not in the other.
+
+    Examples:
+        >>> wrong = infobounds.load("relay").with_claim(["R <= sr"])
+        >>> found = infobounds.prove(wrong).counterexample
+        >>> {name: int(value) for name, value in found.parameters.items()}, found.point
+        ({'sr': 0, 'sd': 1, 'rd': 0}, (Fraction(1, 1),))
+    """
 
     parameters: Mapping[str, Fraction]
     point: Vector
