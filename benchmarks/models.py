@@ -1,6 +1,5 @@
 """Half-duplex relays and large wired networks, as whole commands."""
 
-import json
 import tempfile
 from fractions import Fraction
 from itertools import pairwise
@@ -10,6 +9,7 @@ import networkx
 import numpy as np
 
 from benchmarks.measuring import Figure, agree, in_imports, infobounds_process
+from benchmarks.networks import as_toml
 
 
 def half_duplex(gains):
@@ -40,22 +40,6 @@ def wired(nodes, links, messages):
     }
 
 
-def _as_toml(document):
-    """One line for each node, message, output and link."""
-
-    def inline(value):
-        if not isinstance(value, dict):
-            return json.dumps(value)
-        return "{" + ", ".join(f"{key} = {inline(each)}" for key, each in value.items()) + "}"
-
-    lines = [f"model = {inline(document['model'])}"] if "model" in document else []
-    lines += ["links = [", *(f"{inline(link)}," for link in document.get("links", ())), "]"]
-    for table in ("nodes", "messages", "channel"):
-        if table in document:
-            lines += [f"[{table}]", *(f"{k} = {inline(v)}" for k, v in document[table].items())]
-    return "\n".join(lines)
-
-
 def _first_flow(document):
     graph = networkx.DiGraph()
     graph.add_nodes_from(document["nodes"])
@@ -71,7 +55,7 @@ def figures():
 
         def bound(document):
             path = Path(folder, "network.toml")
-            path.write_text(_as_toml(document))
+            path.write_text(as_toml(document))
             return "bound", path, "--family=cutset"
 
         hops = rng.integers(1, 9, 9).tolist()

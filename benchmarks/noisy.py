@@ -1,6 +1,5 @@
 """Independent senders and auxiliary variables: whole commands, and how the cells grow."""
 
-import json
 import tempfile
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import numpy as np
 
 import infobounds
 from benchmarks.measuring import Figure, agree, in_imports, timed
+from benchmarks.networks import as_toml
 
 _ADDER_SUMS = {2: 1.5, 3: 2.271553}
 
@@ -34,15 +34,9 @@ def random_broadcast(size):
 
 def _command(folder, name, at_most, document, tolerance):
     path = Path(folder) / "network.toml"
-    path.write_text("\n".join(f"{key} = {_toml(value)}" for key, value in document.items()))
+    path.write_text(as_toml(document))
     options = "--inputs", "independent", "--tolerance", tolerance
     return in_imports(f"{name}, at {tolerance}", at_most, "bound", path, *options)
-
-
-def _toml(value):
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + "}"
-    return json.dumps(value)
 
 
 def _growth(name, document, weights, **options):

@@ -18,7 +18,7 @@ myst_heading_anchors = 3
 default_role = "literal"
 autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]  # an entry may name several
 toc_object_entries_show_parents = "hide"
 
 html_theme, html_title = "furo", "infobounds"
@@ -55,7 +55,7 @@ def _typeset_dollars(app, kind, name, value, options, lines):
 
 def _is_internal(app, kind, name, value, skip, options):
     """A class's docstring names the members that are public."""
-    if kind != "class" or skip:
+    if kind != "class" or name.startswith("_"):
         return skip
     owners = (each for each in _PUBLIC if inspect.isclass(each) and vars(each).get(name) is value)
     named = any(re.search(rf"[`.]{name}\b", each.__doc__) for each in owners)
@@ -63,7 +63,7 @@ def _is_internal(app, kind, name, value, skip, options):
 
 
 def _hide_constructors(app, kind, name, value, options, signature, returns):
-    """Results come from calls. Only classes that an example constructs show their arguments."""
+    """Results come from calls. Only classes that explain their arguments show them."""
     if kind == "class" and "Args:" not in value.__doc__:
         return "", None
     return None

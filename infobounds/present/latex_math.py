@@ -108,7 +108,8 @@ def expression_latex(node: Expression, at_least: int = 0) -> str:
             text += f" {symbol} {expression_latex(each.args[0] if is_minus else each, level + 1)}"
     else:
         text = rf"\operatorname{{{op}}}({', '.join(plain)})"
-    return f"({text})" if level < at_least else text
+    # On paper, `a + b mod 2` would be the remainder of the sum.
+    return f"({text})" if level < at_least or (op == "%" and at_least) else text
 
 
 def inline(formula: str) -> str:

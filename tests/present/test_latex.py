@@ -6,7 +6,7 @@ import pytest
 import infobounds
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.parser import parse
-from infobounds.present.latex_math import Abbreviations
+from infobounds.present.latex_math import Abbreviations, expression_latex
 from infobounds.present.latex_prose import document, prose
 from infobounds.present.latex_rows import broken, inequalities
 from infobounds.present.topology_latex import topology_latex
@@ -110,3 +110,8 @@ def test_to_latex_takes_every_kind_of_result():
         assert expected in infobounds.to_latex(result)
     with pytest.raises(infobounds.InputError, match="OuterBound"):
         infobounds.to_latex(network)
+
+
+def test_a_remainder_inside_a_sum_keeps_its_brackets():
+    assert expression_latex(parse("a + b % 2", Place())) == r"a + (b \bmod 2)"
+    assert expression_latex(parse("(a + b) % 2", Place())) == r"(a + b) \bmod 2"
