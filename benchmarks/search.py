@@ -29,7 +29,8 @@ def with_two_positive_rates(nodes, largest, first_seed=_FIRST_SEED):
 
 def _settle(network):
     result, seconds = timed(lambda: infobounds.capacity(network, timeout=SECONDS_EACH))
-    agree(infobounds.check_certificate(result.certificate()), "a certificate of both halves")
+    with warnings.catch_warnings(action="ignore"):
+        agree(infobounds.check_certificate(result.certificate()), "a certificate of both halves")
     return result, seconds
 
 

@@ -76,7 +76,7 @@ def check_setup(text):
 def test_examples(page, cli):
     matplotlib.use("agg")
     text, names, port = page.read_text(encoding="utf-8"), {}, free_port()
-    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", BLOCK.sub("", text)):
         assert (page.parent / link).exists()
     with ExitStack() as background:
         for file, language, body in BLOCK.findall(text):

@@ -53,7 +53,7 @@ class Benchmark:
 
     Examples:
         >>> runs = infobounds.bench("bsc").runs
-        >>> {round(run.upper, 4) for run in runs if not run.skipped}
+        >>> {round(run.upper[0], 4) for run in runs if not run.skipped}
         {0.531}
     """
 

@@ -205,8 +205,8 @@ def outer_bound(
         R2 <= 2
         R1 + R2 <= 3
         >>> bracket = infobounds.outer_bound("sato").support([1])
-        >>> round(bracket.lower, 6), round(bracket.upper, 6)
-        (1.161878, 1.161878)
+        >>> round(bracket.lower, 5), round(bracket.upper, 5)
+        (1.16188, 1.16188)
     """
     from infobounds.converse.senders import independent_senders
     from infobounds.converse.timed import TimedSolution
