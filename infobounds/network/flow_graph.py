@@ -54,6 +54,9 @@ class FlowGraph:
             for name in set(message.destinations) - self._exits.keys():
                 self._exits[name], arcs[self._index[name], self._sink] = len(arcs), 0
         self._arcs = Arcs(vertices, *zip(*arcs))
+        self._vertices, self._ends = vertices, np.array(list(arcs), np.int64)
+        self._is_used = np.arange(len(arcs)) >= self._link_arcs  # by a flow so far, or no link
+        self._used: tuple[Arcs, Integers] | None = None
         self._capacities = np.array(list(arcs.values()), integer_type(max(self._unlimited, 2**32)))
 
     def minimum_cut(self, starts: Iterable[str], ends: Iterable[str]) -> tuple[int, list[int]]:
@@ -61,6 +64,15 @@ class FlowGraph:
         flow = self._flow(self._capacities, starts, ends, self._unlimited)
         side = self._arcs.sink_side(flow, self._sink)
         return flow.value, side[side < self._source].tolist()
+
+    def cut_floor(self, starts: Iterable[str], ends: Iterable[str]) -> int:
+        """At most the minimum cut: a flow on the few links that earlier flows have used."""
+        if self._used is None:
+            chosen = np.flatnonzero(self._is_used)
+            self._used = Arcs(self._vertices, *self._ends[chosen].T.tolist()), chosen
+        arcs, chosen = self._used
+        opened = self._opened(self._capacities, starts, ends, self._unlimited)
+        return arcs.maximum_flow(opened[chosen], self._source, self._sink).value
 
     def route(self, order: Sequence[int], most: Vector | None = None) -> Routing:
         """Give each message in turn as much as the links still carry, or as `most` allows."""
@@ -87,8 +99,16 @@ class FlowGraph:
     def _flow(
         self, capacities: Integers, starts: Iterable[str], ends: Iterable[str], most: int
     ) -> Flow:
+        opened = self._opened(capacities, starts, ends, most)
+        flow = self._arcs.maximum_flow(opened, self._source, self._sink)
+        self._is_used, self._used = self._is_used | (flow.amounts > 0), None
+        return flow
+
+    def _opened(
+        self, capacities: Integers, starts: Iterable[str], ends: Iterable[str], most: int
+    ) -> Integers:
         """`most` limits what each end takes in."""
         opened = capacities.copy()
         opened[[self._entries[name] for name in starts]] = self._unlimited
         opened[[self._exits[name] for name in ends]] = most
-        return self._arcs.maximum_flow(opened, self._source, self._sink)
+        return opened

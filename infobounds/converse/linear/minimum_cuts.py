@@ -108,10 +108,12 @@ class _Search:
         starts, least = {name for message in chosen for name in message.sources}, math.inf
         for ends in product(*(message.destinations for message in chosen)):
             if least > floor and starts.isdisjoint(ends):
-                value, side = self._graph.minimum_cut(starts, ends)
-                least = min(least, value)
+                value = self._graph.cut_floor(starts, ends)
                 if value < self._ceilings[messages]:
-                    self._record(value, {network.nodes[index].name for index in side})
+                    value, side = self._graph.minimum_cut(starts, ends)
+                    if value < self._ceilings[messages]:
+                        self._record(value, {network.nodes[index].name for index in side})
+                least = min(least, value)
         self._floors[messages] = least
 
     def _record(self, value: int, side: set[str]) -> None:
