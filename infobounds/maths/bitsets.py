@@ -51,7 +51,9 @@ def mask_of(chosen: Iterable[str], names: Sequence[str]) -> BitSet:
 
 
 def members(chosen: int, items: Sequence[_Item]) -> tuple[_Item, ...]:
-    return tuple([item for index, item in enumerate(items) if chosen >> index & 1])
+    # Shifting a wide set once for each item would take quadratic time.
+    bits = reversed(bin(chosen & everything(len(items))))
+    return tuple([item for item, bit in zip(items, bits) if bit == "1"])
 
 
 def non_members(chosen: int, items: Sequence[_Item]) -> tuple[_Item, ...]:
