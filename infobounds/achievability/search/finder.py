@@ -73,9 +73,15 @@ class Guide(NamedTuple):
 class SchemeFinder:
     """One finder serves a network at all its gains. `check` sees every design that is kept."""
 
-    def __init__(self, network: Network, check: Check, symmetries: Sequence[Symmetry] = ()) -> None:
+    def __init__(
+        self,
+        network: Network,
+        check: Check,
+        symmetries: Sequence[Symmetry] = (),
+        images_from: int = 1,
+    ) -> None:
         self._flows, self._field = flows_of(network), network.linear_channel("a scheme").field
-        self.library = Library(network, check, symmetries)
+        self.library = Library(network, check, symmetries, images_from)
         self._kinds = Kinds()
         self._failed: dict[Counts, list[tuple[tuple[int, ...], int]]] = defaultdict(list)
         self._windows = lru_cache(maxsize=256)(windows)

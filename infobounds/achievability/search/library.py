@@ -27,13 +27,20 @@ PiecePrices = Mapping[Shape, Fraction]
 class Library:
     """It goes by shapes, so one library serves a network at all its gains."""
 
-    def __init__(self, network: Network, check: Check, symmetries: Sequence[Symmetry] = ()) -> None:
+    def __init__(
+        self,
+        network: Network,
+        check: Check,
+        symmetries: Sequence[Symmetry] = (),
+        images_from: int = 1,
+    ) -> None:
         self.network, self.symmetries = network, symmetries
         self.designs: list[Design] = []
         self.additions = 0
         self.cuttings: dict[Whole, list[Cutting]] = defaultdict(list)
         self.cutter = cache(lambda strip: StripCutter(strip, network))
         self._check = check
+        self._images_from = images_from  # streams
         self._families: dict[Design, int] = {}  # a number that a design shares with its images
         self._used: set[int] = set()
         self._pieces: list[Shape] = []
@@ -44,6 +51,8 @@ class Library:
         """Check and keep a design that is on its least pieces, and its images."""
         family = self.additions
         self._add(self._on_known_pieces(design), family)
+        if len(design.streams) < self._images_from:
+            return
         for symmetry in self.symmetries:
             image = self._on_known_pieces(symmetry.design(design))
             if not any(other.is_as_good_as(image) for other in self.designs):

@@ -61,10 +61,11 @@ class Checked(NamedTuple):
     statement: dict[str, Any]
 
 
-def checked_finder(network: Network, keeps_images: bool = True) -> SchemeFinder:
+def checked_finder(network: Network, images_from: int = 1) -> SchemeFinder:
     """A finder whose every small scheme passes the kernel before it is kept.
 
-    Without its schemes' images under the network's symmetries it is slower, and uses fewer schemes.
+    A scheme of `images_from` streams or more brings its images under the network's symmetries.
+    They spare searches, but a result then tends to have more schemes than it needs.
     """
     checker = cache(lambda: SchemeChecker(network, Place("a small scheme")))
 
@@ -75,7 +76,7 @@ def checked_finder(network: Network, keeps_images: bool = True) -> SchemeFinder:
         from infobounds.achievability.wired.finder import WiredFinder
 
         return WiredFinder(network, check, is_guided=are_few(network, 1))
-    return SchemeFinder(network, check, symmetries_of(network) if keeps_images else ())
+    return SchemeFinder(network, check, symmetries_of(network), images_from)
 
 
 def outer_corners(region: Region) -> list[Vector]:

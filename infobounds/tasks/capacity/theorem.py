@@ -58,6 +58,7 @@ _MOST_STRENGTHENINGS = 8
 _PROBES = 12  # tuples at which a loose converse is sought before any regime is listed
 _EFFORTS_ON_A_HARD_RAY = 2
 _MISSES_PROBED = 3
+_STREAMS_WORTH_IMAGES = 3  # a smaller scheme is soon found, and its images may never be needed
 _FEW_REGIMES = 100  # up to here, schemes are found even where a published theorem would do
 
 
@@ -121,7 +122,7 @@ class _Prover:
     ) -> None:
         self._gains, self._network, self._assume = gains, gains.network, assume
         self._directions, self._held = tuple(directions), held
-        self._finder = checked_finder(self._network, keeps_images=False)
+        self._finder = checked_finder(self._network, _STREAMS_WORTH_IMAGES)
         self._may_strengthen = held is None
         self._deriver: GenieDeriver | None = None
         self._compared: list[Mapping[str, Fraction]] = []

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate
-from operator import or_
-from typing import NamedTuple, TypeVar
+from operator import itemgetter, or_
+from typing import NamedTuple
 
 from infobounds.achievability.search.pieces.embedding import embeddings, graph_of
 from infobounds.network.levels.cuttings import Cutting, Placement
@@ -19,7 +19,7 @@ from infobounds.support.progress import pulse
 MOST_STATES = 300  # of more, the best are kept. That can miss a cutting, and never breaks one
 
 Worth = Mapping[Shape, int]
-_Key = TypeVar("_Key")
+_Steps = tuple[Placement, "_Steps"] | None  # the last placement, and those before it
 
 
 class Option(NamedTuple):
@@ -40,17 +40,22 @@ class State(NamedTuple):
     guarded: int
 
 
+_Plain = tuple[int, State, _Steps]  # a walk as a plain tuple, which is far quicker to make
+
+
 class Walk(NamedTuple):
+    """`start` is the state that it began in."""
+
     value: int
-    last: Placement | None = None
-    before: Walk | None = None
+    start: State
+    steps: _Steps = None
 
     def placements(self) -> tuple[Placement, ...]:
         found = []
-        walk: Walk | None = self
-        while walk and walk.last:
-            found.append(walk.last)
-            walk = walk.before
+        steps = self.steps
+        while steps:
+            placement, steps = steps
+            found.append(placement)
         return tuple(reversed(found))
 
 
@@ -58,32 +63,56 @@ START = State(0, 0)
 
 
 def walks(
-    start: State, options: Sequence[Option], worth: Worth, kept: int = 0
+    starts: Mapping[State, int], options: Sequence[Option], worth: Worth, kept: int = 0
 ) -> dict[State, Walk]:
-    """The best walk to each final state. That has just the levels whose bits are in `kept`."""
-    later = options[:0:-1]
-    touched_later = [*accumulate((x.used | x.guarded for x in later), or_, initial=kept)][::-1]
-    used_later = [*accumulate((x.used for x in later), or_, initial=kept)][::-1]
-    best = {(start.used, start.guarded): Walk(0)}  # plain pairs are far quicker to make
-    for (placement, uses, guards), touched, wanted in zip(options, touched_later, used_later):
+    """The best walk to each final state, from any of the starts, each of which has a value.
+
+    A final state has just the levels whose bits are in `kept`. On the way a state is one number:
+    the levels that may not be used, and above those the ones that may not be guarded.
+    """
+    width = max((each.used | each.guarded).bit_length() for each in [*starts, *options])
+    kept &= (1 << width) - 1
+    needs = [each.used | each.guarded << width for each in options]
+    # What no later option needs is forgotten, so that walks meet.
+    *needed_after, needed = accumulate(reversed(needs), or_, initial=kept | kept << width)
+    best: dict[int, _Plain] = {}
+    for start, value in sorted(starts.items(), key=itemgetter(1)):
+        best[_taken(start, width) & needed] = value, start, None
+    for option, need, later in zip(options, needs, reversed(needed_after)):
         pulse()
-        gain = worth[placement.piece]
-        reached: dict[tuple[int, int], Walk] = {}
-        for (used, guarded), walk in best.items():
-            state = used & touched, guarded & wanted
-            rival = reached.get(state)
-            if rival is None or rival.value < walk.value:
-                reached[state] = walk
-            if not (uses & (used | guarded) or guards & used):
-                state = (used | uses) & touched, (guarded | guards) & wanted
-                rival = reached.get(state)
-                if rival is None or rival.value < walk.value + gain:
-                    reached[state] = Walk(walk.value + gain, placement, walk)
-        best = reached if len(reached) <= MOST_STATES else best_few(reached, MOST_STATES)
-    return {State(used & kept, guarded & kept): walk for (used, guarded), walk in best.items()}
+        gain, taken = worth[option.placement.piece], _taken(option, width)
+        free = [(state, walk) for state, walk in best.items() if not state & need]
+        if later != needed:
+            best, needed = _forgetting(best, later), later
+        for state, (value, start, steps) in free:
+            state = (state | taken) & later
+            rival = best.get(state)
+            if rival is None or rival[0] < value + gain:
+                best[state] = value + gain, start, (option.placement, steps)
+        if len(best) > MOST_STATES:
+            best = dict(sorted(best.items(), key=lambda item: -item[1][0])[:MOST_STATES])
+    ends = {}
+    for state, walk in best.items():
+        used = state >> width
+        ends[State(used, state & kept & ~used)] = Walk(*walk)
+    return ends
 
 
-def best_few(reached: Mapping[_Key, Walk], count: int) -> dict[_Key, Walk]:
+def _taken(levels: State | Option, width: int) -> int:
+    return levels.used | levels.guarded | levels.used << width
+
+
+def _forgetting(best: Mapping[int, _Plain], remembered: int) -> dict[int, _Plain]:
+    merged: dict[int, _Plain] = {}
+    for state, walk in best.items():
+        state &= remembered
+        rival = merged.get(state)
+        if rival is None or rival[0] < walk[0]:
+            merged[state] = walk
+    return merged
+
+
+def best_few(reached: Mapping[State, Walk], count: int) -> dict[State, Walk]:
     return dict(sorted(reached.items(), key=lambda item: -item[1].value)[:count])
 
 
@@ -93,7 +122,7 @@ def in_order(options: Iterable[Option]) -> list[Option]:
 
 def best_cutting(shape: Shape, worth: Worth) -> tuple[int, Cutting]:
     options = in_order(x for piece in worth if worth[piece] > 0 for x in _options(piece, shape))
-    walk = walks(START, options, worth)[START]
+    walk = walks({START: 0}, options, worth)[START]
     return walk.value, Cutting(shape, walk.placements())
 
 

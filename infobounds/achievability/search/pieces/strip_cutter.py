@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -54,6 +54,7 @@ class StripCutter:
         self._lanes = sorted({wire.input for wire in winding.wires})
         top = min(turn for signal, turn in inputs if signal in winding.signals)
         self._turn_zero = len(self._others) + max(-top, 0) * len(self._lanes)  # its first bit
+        self._loop_bits = winding.period * len(self._lanes)
         self._upper = self._others_above_the_cut()
 
     def _others_above_the_cut(self) -> set[StripLevel]:
@@ -123,37 +124,51 @@ class StripCutter:
         others = 0
         for option in tail:
             others |= (option.used | option.guarded) & ((1 << len(self._others)) - 1)
-        heads = walks(START, head, worth, ahead | others)
-        heads = {START: Walk(0)} | best_few(heads, _MOST_STATES_AT_THE_CUT)
-        one_loop = cache(lambda state: self._one_loop(state, loop, loop_worth))
-        finish = cache(lambda state: walks(state, tail, worth)[START])
-        states = dict.fromkeys(State(used & ahead, guarded & ahead) for used, guarded in heads)
-        latest = {START: Walk(0)}
-        for _ in range(_LOOPS_TO_SETTLE):
-            latest = {end: walk for state in latest for end, walk in one_loop(state).items()}
-            latest = best_few(latest, _MOST_STATES_AT_THE_CUT)
-            states |= dict.fromkeys(latest)
-        best = -1, Walk(0), Walk(0), Walk(0)
-        for state in states:
-            closing = [walk for end, walk in one_loop(state).items() if _is_within(end, state)]
-            if not closing:
+        heads = best_few(walks({START: 0}, head, worth, ahead | others), _MOST_STATES_AT_THE_CUT)
+        heads.setdefault(START, Walk(0, START))
+        at_the_cut = {end: State(end.used & ahead, end.guarded & ahead) for end in heads}
+        before_the_tail: dict[State, tuple[Walk, Walk]] = {}
+        values: dict[State, int] = {}
+        for state in dict.fromkeys([*at_the_cut.values(), *self._settled(loop, loop_worth)]):
+            middle = self._closed_loop(state, loop, loop_worth)
+            if middle is None:
                 continue
-            middle = max(closing, key=lambda walk: walk.value)
             for end, first in heads.items():
-                if _is_within(State(end.used & ahead, end.guarded & ahead), state):
-                    last = finish(State(state.used | end.used, state.guarded | end.guarded))
-                    if first.value + middle.value + last.value > best[0]:
-                        best = first.value + middle.value + last.value, first, middle, last
-        value, *parts = best
-        return value, Cutting(self._strip, *(walk.placements() for walk in parts))
+                if _is_within(at_the_cut[end], state):
+                    start = State(state.used | end.used, state.guarded | end.guarded)
+                    if first.value + middle.value > values.get(start, -1):
+                        values[start] = first.value + middle.value
+                        before_the_tail[start] = first, middle
+        last = walks(values, tail, worth)[START]
+        parts = *before_the_tail[last.start], last
+        return last.value, Cutting(self._strip, *(walk.placements() for walk in parts))
 
-    def _one_loop(self, start: State, loop: list[Option], worth: Worth) -> dict[State, Walk]:
-        """The walks through one loop, by the state that they leave for the next."""
-        bits = self._winding.period * len(self._lanes)
-        ends = walks(start, loop, worth, -1 << self._turn_zero + bits)
-        return {
-            State(used >> bits, guarded >> bits): walk for (used, guarded), walk in ends.items()
-        }
+    def _settled(self, loop: list[Option], worth: Worth) -> Iterator[State]:
+        """The best states that some loops from nothing leave for the next."""
+        values = {START: 0}
+        for _ in range(_LOOPS_TO_SETTLE):
+            ends = walks(values, loop, worth, -1 << self._turn_zero + self._loop_bits)
+            best = best_few(ends, _MOST_STATES_AT_THE_CUT)
+            values = {self._a_loop_on(end): walk.value for end, walk in best.items()}
+            yield from values
+
+    def _closed_loop(self, state: State, loop: list[Option], worth: Worth) -> Walk | None:
+        """The best walk through one loop that leaves no more for the next than it began with."""
+        if not _is_within(self._a_loop_on(state), state):
+            return None
+        taken = state.used | state.guarded
+        options = [
+            each
+            for each in loop
+            if not (each.used & taken or each.guarded & state.used)
+            and _is_within(self._a_loop_on(each), state)
+        ]
+        return walks({START: 0}, options, worth)[START]
+
+    def _a_loop_on(self, levels: State | Option) -> State:
+        """Those that lie past this loop, as the next one numbers them."""
+        ahead, bits = -1 << self._turn_zero, self._loop_bits
+        return State(levels.used >> bits & ahead, levels.guarded >> bits & ahead)
 
 
 def _is_within(state: State, other: State) -> bool:

@@ -30,7 +30,11 @@ MOST_REGIMES = 1200  # with more, only the gains with short components are taken
 
 _ALL_ROUNDS = 200
 # A margin, a period and how many efforts. Another period is cheaper to try than a longer search.
-_ATTEMPTS = ((1, 1, 1), (2, 1, 1), (1, 2, 1), (1, 3, 1), (1, 1, 2), (2, 2, 1), (2, 3, 1), (2, 1, 2))
+_ATTEMPTS = (
+    (1, 1, 1),
+    (1, 2, 0), (1, 3, 0),
+    (2, 1, 1), (1, 2, 1), (1, 3, 1), (1, 1, 2), (2, 2, 1), (2, 3, 1), (2, 1, 2),
+)  # fmt: skip
 _FAILURES_BEFORE_HASTE = 4  # after those, a ray gets only the quickest search
 _FAILURES_BEFORE_NO_SEARCH = 40
 _FOR_THE_SEARCH = 0.6  # of the time that is left; the rest is for packing what it has found
@@ -193,7 +197,7 @@ class Covering:
         return self._found[target]
 
     def _searched(self, target: Target | Pair, setting: Setting, efforts: int) -> bool:
-        if self._failures >= _FAILURES_BEFORE_NO_SEARCH:
+        if not efforts or self._failures >= _FAILURES_BEFORE_NO_SEARCH:
             return bool(self._search.solved(target, setting))
         is_found = any(self._search.is_found(target, setting, each) for each in range(efforts))
         self._failures += not is_found and setting.family is None
