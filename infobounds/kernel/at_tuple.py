@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from operator import ge
 
 from .cells import Cell
@@ -14,12 +14,13 @@ from .document import Entry, NotProved, Number, require
 from .formulas import sum_text
 from .genie import Genie, read_atoms
 from .middles import Counts, Middle, counts_at, find_stock
-from .network import Findings, Network
+from .network import Findings, Mode, Network
 from .packings import Library, Packing, summed
 
 Point = tuple[Number, ...]
 
 
+@lru_cache(maxsize=1)  # each half asks for it
 def channel_at_tuple(network: Network) -> Channel:
     channel = Channel(network, Cell.whole_space(()))
     require(channel.require_defined(), "a gain is not a whole number")
@@ -119,10 +120,15 @@ def _offered(entry: Entry, channel: Channel) -> tuple[Counts, int]:
     for slot in entry.get("schedule", [{"sending": [], "fraction": 1}]).elements():
         slot.only("sending", "fraction")
         mode = slot["sending"].choices(channel.network.half_duplex, "half-duplex node")
-        shares.append((slot["fraction"].multiplier(), counts_at(find_stock(channel, mode), [1])))
+        shares.append((slot["fraction"].multiplier(), _components(channel, mode)))
     time = sum(share for share, _ in shares)
     require(time == 1, f"the schedule's fractions add up to {time}, and not to 1")
     return summed(shares), 0
+
+
+@lru_cache(maxsize=16)  # every corner's scheme asks for the same
+def _components(channel: Channel, mode: Mode) -> Counts:
+    return counts_at(find_stock(channel, mode), [1])
 
 
 def flow_rates(entry: Entry, channel: Channel) -> Point:

@@ -34,6 +34,7 @@ class Cell:
         self.unit = len(names)  # its position
         self.is_empty = not any(ray[self.unit] for ray in cone.rays)
         self.zero = Amount(self, (0,) * cone.size, (0,) * len(cone.rays))
+        self._one = self.coordinate(self.unit)
 
     @staticmethod
     def whole_space(names: tuple[str, ...]) -> Cell:
@@ -57,7 +58,7 @@ class Cell:
         return self.coordinate(self.cone.size - 1)
 
     def constant(self, value: Number) -> Amount:
-        return self.coordinate(self.unit).times(value)
+        return self._one.times(value)
 
     def sides(self, wall: Form) -> tuple[Form, Form]:
         """Walls for the whole points where wall·x <= 0, and for those where wall·x > 0."""
@@ -111,7 +112,7 @@ class Amount:
 
     def inside(self) -> Fraction:
         """Its value at one point inside the cell."""
-        return Fraction(sum(self.heights), sum(self.cell.coordinate(self.cell.unit).heights))
+        return Fraction(sum(self.heights), sum(self.cell.constant(1).heights))
 
     def never_exceeds(self, other: Amount) -> bool:
         return all(map(le, self.heights, other.heights))

@@ -169,9 +169,9 @@ def _breaks(wires: Sequence[Wire], more: Iterable[Level]) -> set[Level]:
         tick()
         column, level = waiting.pop()
         for first, end, other, shift in stretches[column]:
-            if first < level < end and (other, level + shift) not in found:
-                found.add((other, level + shift))
-                waiting.append((other, level + shift))
+            if first < level < end and (moved := (other, level + shift)) not in found:
+                found.add(moved)
+                waiting.append(moved)
         if len(found) > MAX_RUNS:
             raise TooLarge(f"the levels fall into more than the limit of {MAX_RUNS:,} runs")
     return found

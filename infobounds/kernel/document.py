@@ -73,7 +73,7 @@ class Entry:
         return self.error(f"expected {wanted}, not {shown(self.value)}")
 
     def _table(self) -> Mapping[str, Any]:
-        if not isinstance(self.value, Mapping):
+        if not isinstance(self.value, (dict, Mapping)):
             raise self._unexpected("a table")
         return self.value
 
@@ -111,7 +111,7 @@ class Entry:
         return [(Entry(key, self.path).name(), entry) for key, entry in self.items()]
 
     def elements(self, count: int | None = None) -> list[Entry]:
-        if not isinstance(self.value, list | tuple):
+        if not isinstance(self.value, (list, tuple)):
             raise self._unexpected("a list")
         if count is not None and len(self.value) != count:
             raise self._unexpected(f"a list of {count}")

@@ -155,7 +155,7 @@ class Network(Displayed):
     def model(self) -> str:
         return self.channel.model
 
-    @property
+    @cached_property
     def rates(self) -> tuple[str, ...]:
         return tuple(message.name for message in self.messages)
 

@@ -9,7 +9,7 @@ from infobounds.achievability.search.satisfiability import search_by_sat
 from infobounds.achievability.search.streamwise import search_streamwise
 from infobounds.network.levels.components import Decomposition
 from infobounds.network.levels.shapes import side_by_side
-from infobounds.tasks.capacity.settling import checked_finder
+from infobounds.tasks.capacity.finders import checked_finder
 
 SEARCHES = {
     "sat": lambda problem: search_by_sat(problem, 3, 20_000) or [],

@@ -27,8 +27,10 @@ def point_to_point(output, **more):
     return infobounds.linear_network(nodes=nodes, messages=messages, channel=channel, **more)
 
 
+@pytest.mark.parametrize("steps_without_arrays", [0, 10**9])
 @pytest.mark.parametrize("field", [2, 3, 251, 2**31 - 1])
-def test_elimination_equals_flint(field, monkeypatch):
+def test_elimination_equals_flint(field, steps_without_arrays, monkeypatch):
+    monkeypatch.setattr(elimination, "_MOST_STEPS_WITHOUT_ARRAYS", steps_without_arrays)
     monkeypatch.setattr(elimination, "_BATCH_ENTRIES", 500)
     rng = np.random.default_rng(field)
     shared = rng.integers(0, field, (12, 150)) * (rng.random((12, 150)) < 0.03)

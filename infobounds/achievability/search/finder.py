@@ -13,7 +13,7 @@ from typing import NamedTuple
 from infobounds.achievability.search import circuits
 from infobounds.achievability.search.candidates import Candidate, Candidates, Ceilings, ShapeCounts
 from infobounds.achievability.search.designs import Design
-from infobounds.achievability.search.library import Check, Library
+from infobounds.achievability.search.library import Library
 from infobounds.achievability.search.packing import (
     Goal,
     Packing,
@@ -28,14 +28,13 @@ from infobounds.achievability.search.problem import Problem, Stream, flows_of
 from infobounds.achievability.search.satisfiability import search_by_sat
 from infobounds.achievability.search.streamwise import search_streamwise
 from infobounds.achievability.search.supply import Supply
-from infobounds.achievability.search.symmetries import Symmetry
 from infobounds.maths.rationals import Vector
 from infobounds.network.levels.kinds import Counts, Kinds
 from infobounds.network.levels.shapes import Shape, side_by_side
-from infobounds.network.model import Network
 
 MAX_SEARCH_LEVELS = 160  # input levels in one search
 _SHORT_LEVELS = 4  # a component with more input levels is first searched through windows
+_MOST_LEVELS_TO_START_WHOLE = 100
 _COPIES_OF_A_WINDOW = 3
 _FEW_SENDERS = 3
 _LEAST_SUMS_OF_WINDOWS = 2000  # they are many and small, and few of their sums meet the ceilings
@@ -67,23 +66,23 @@ class Guide(NamedTuple):
     """What the converse suggests: the components under its best schedule, and its bounds."""
 
     stock: ShapeCounts
-    ceilings: Ceilings
+    ceilings: Callable[[], Ceilings]  # many searches end without them
 
 
 class SchemeFinder:
-    """One finder serves a network at all its gains. `check` sees every design that is kept."""
+    """One finder serves a network at all its gains.
 
-    def __init__(
-        self,
-        network: Network,
-        check: Check,
-        symmetries: Sequence[Symmetry] = (),
-        images_from: int = 1,
-    ) -> None:
+    With `starts_whole`, a small network is first searched whole. That is quicker at one tuple,
+    but it finds larger schemes, which are of less use at others.
+    """
+
+    def __init__(self, library: Library, starts_whole: bool = False) -> None:
+        network = library.network
         self._flows, self._field = flows_of(network), network.linear_channel("a scheme").field
-        self.library = Library(network, check, symmetries, images_from)
+        self.library, self._starts_whole = library, starts_whole
         self._kinds = Kinds()
         self._failed: dict[Counts, list[tuple[tuple[int, ...], int]]] = defaultdict(list)
+        self._latest_miss: tuple[object, Prices] | None = None
         self._windows = lru_cache(maxsize=256)(windows)
 
     def packed(self, point: Vector, supply: Supply) -> Packing | None:
@@ -108,15 +107,25 @@ class SchemeFinder:
         if not stock and not supply.levels.strips:
             return None
         quest = _Quest(goals, supply, ceilings, effort, stock, self._as_shapes(stock, supply))
-        searches = [self._on_components, self._on_whole_network]
-        # Windows give the smallest schemes. Once a quick look has failed, they cost the most.
-        is_last = effort or (not supply.levels.strips and _is_tangled(stock))
-        searches.insert(len(searches) if is_last else 0, self._on_windows)
-        for search in searches:
+        for search in self._searches(quest):
             answer = search(quest, answer)
             if isinstance(answer, Packing):
                 return answer
         return None
+
+    def _searches(self, quest: _Quest) -> list[Callable[[_Quest, Prices], Packing | Prices]]:
+        levels, windows_come_first = quest.supply.levels, not quest.effort
+        # Windows give the smallest schemes. Once a quick look has failed, they cost the most.
+        if not levels.strips and _is_tangled(quest.stock):
+            windows_come_first = False
+        if self._starts_whole and not levels.has_long_components:
+            windows_come_first = False
+        if windows_come_first:
+            return [self._on_windows, self._on_components, self._on_whole_network]
+        is_small = quest.uses == 1 and _input_levels(quest.stock) <= _MOST_LEVELS_TO_START_WHOLE
+        if self._starts_whole and is_small and not quest.effort:
+            return [self._on_whole_network, self._on_components, self._on_windows]
+        return [self._on_components, self._on_whole_network, self._on_windows]
 
     def keep(self, design: Design) -> bool:
         """Add each independent part of a valid design that is new. Returns whether any was."""
@@ -129,8 +138,13 @@ class SchemeFinder:
         return is_new
 
     def _pack(self, goals: Sequence[Goal], supply: Supply) -> Packing | Prices:
+        question = goals, supply, len(supply.stocks), self.library.additions
+        if self._latest_miss and self._latest_miss[0] == question:
+            return self._latest_miss[1]  # a search mostly begins with a point that was just missed
         answer = pack(goals, supply, self.library)
-        if isinstance(answer, Packing) and not answer.meets(goals, supply):
+        if isinstance(answer, Prices):
+            self._latest_miss = question, answer
+        elif not answer.meets(goals, supply):
             raise ArithmeticError("a packing does not fit the network")
         return answer
 
@@ -246,7 +260,7 @@ class _Quest(NamedTuple):
 
     goals: Sequence[Goal]
     supply: Supply
-    ceilings: Ceilings
+    ceilings: Callable[[], Ceilings]
     effort: int
     stock: ShapeCounts
     ranks: ShapeCounts
@@ -267,10 +281,10 @@ class _Quest(NamedTuple):
         return math.lcm(*(each.denominator for each in [*self.point, *self.stock.values()]))
 
     def candidates(self, shapes: ShapeCounts, most_sums: int) -> Candidates:
-        budget = EFFORTS[self.effort]
-        tight = self.ceilings.tight_at(self.goals, self.ranks)
+        budget, ceilings = EFFORTS[self.effort], self.ceilings()
+        tight = ceilings.tight_at(self.goals, self.ranks)
         uses = self.uses * budget.stretch
-        return Candidates(self.point, shapes, self.ceilings, tight, uses, most_sums)
+        return Candidates(self.point, shapes, ceilings, tight, uses, most_sums)
 
 
 def _attempts(problem: Problem, effort: int, steps: int) -> Iterator[list[Stream]]:
@@ -295,11 +309,15 @@ def _spans(problem: Problem, effort: int) -> list[int]:
 def _whole_networks(
     point: Vector, stock: ShapeCounts, uses: int, stretch: int
 ) -> Iterator[Candidate]:
-    size = sum(count * len(shape.senders) for shape, count in stock.items())
+    size = _input_levels(stock)
     for block in range(uses, uses * stretch + 1, uses):
         if block * size <= MAX_SEARCH_LEVELS and block * max(point) <= MAX_SEARCH_LEVELS:
             pieces = (s for s, count in stock.items() for _ in range(int(block * count)))
             yield Candidate(tuple(pieces), tuple(int(block * rate) for rate in point))
+
+
+def _input_levels(stock: ShapeCounts) -> Fraction | int:
+    return sum(count * len(shape.senders) for shape, count in stock.items())
 
 
 def _is_tangled(stock: ShapeCounts) -> bool:

@@ -30,7 +30,7 @@ class Library:
     def __init__(
         self,
         network: Network,
-        check: Check,
+        check: Check | None,
         symmetries: Sequence[Symmetry] = (),
         images_from: int = 1,
     ) -> None:
@@ -60,7 +60,8 @@ class Library:
 
     def _add(self, design: Design, family: int) -> None:
         """Those that it betters go."""
-        self._check(Response(design.scheme(self.network), self.network))
+        if self._check:
+            self._check(Response(design.scheme(self.network), self.network))
         bettered = {other for other in self.designs if design.is_as_good_as(other)}
         self._families[design] = family
         if any(self._families[other] in self._used for other in bettered):

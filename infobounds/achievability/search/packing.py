@@ -141,9 +141,14 @@ def pack_one(design: Design, supply: Supply, library: Library) -> Packing:
 
 def is_implied(design: Design, library: Library, among: Iterable[Design] | None = None) -> bool:
     """Whether other designs carry as much on its pieces."""
+    others = library.designs if among is None else list(among)
+    if any(other.is_as_good_as(design) for other in others):
+        return True
+    if not design.yields.keys() <= {message for other in others for message in other.yields}:
+        return False
     point = [design.yields[message] for message in range(len(library.network.rates))]
     ledger = Ledger({NOBODY: dict(design.footprint.items())}, goals_for(point))
-    return _Program([ledger], 0, library, among).share >= 1
+    return _Program([ledger], 0, library, others).share >= 1
 
 
 def without_implied_designs(designs: Iterable[Design], library: Library) -> list[Design]:

@@ -82,14 +82,22 @@ def _simplified(placed: list[_Placed], views: Views, rng: random.Random) -> list
         carried = views.stream(*stream).carried
         return len(carried), sum(delay for _, delay in carried)
 
-    if len(placed) < 2:
-        return placed
-    for _ in range(_SIMPLIFYING_ROUNDS * len(placed)):
-        old, *others = placed
+    def shorter(old: _Placed, others: list[_Placed]) -> _Placed:
+        if length(old) == (1, 0):
+            return old
         step = _Step(views, _basis_of(others, views), old.message, rng, is_thrifty=False)
         found = step.take(len(others))
-        new = old._replace(image=found[0]) if found else old
-        placed = [*others, min(old, new, key=length)]
+        return min(old, old._replace(image=found[0]), key=length) if found else old
+
+    if len(placed) < 2:
+        return placed
+    for _ in range(_SIMPLIFYING_ROUNDS):
+        before = placed
+        for _ in before:
+            first, *others = placed
+            placed = [*others, shorter(first, others)]
+        if placed == before:
+            break
     return placed
 
 
@@ -122,11 +130,7 @@ class _Step:
         kept += [each.interference for each in self._bystanders]
         columns = views.reduced_columns(basis, reduce(or_, kept))
         rng.shuffle(columns)
-        self._vectors = [
-            views.delayed(column, delay) & views.window
-            for delay in range(views.span)
-            for column in columns
-        ]
+        self._vectors = views.at_each_delay(columns)
         self._reached = self._required = views.window
 
     def require(self, level: Selector) -> None:
@@ -148,11 +152,13 @@ class _Step:
         if not self._narrow(reduce(or_, full, 0)):
             return None
         for selector in self._preferences():
-            if selector & self._reached:
+            if len(self._vectors) > 1 and selector & self._reached:
                 self._narrow(selector)
-        for index in reversed(space.entries(self._reached & views.inputs)):
-            if len(self._vectors) > 1 and space.entry(self._reached, index):
-                self._narrow(space.selector([index]))
+        left = self._reached & views.inputs
+        while left and len(self._vectors) > 1:
+            latest = space.selector([space.last(left)])
+            self._narrow(latest)
+            left &= self._reached & ~latest
         for _ in range(_DRAWS if len(self._vectors) > 1 else 1):
             if sent := self._draw() & views.inputs:
                 image = views.image(sent)

@@ -159,7 +159,7 @@ class Sums:
         return False
 
     def _is_found(self, supply: Supply, point: Point) -> bool:
-        guide = Guide(supply.levels.stock, self._ceilings)
+        guide = Guide(supply.levels.stock, lambda: self._ceilings)
         return self._finder.reach(exact_vector(point), supply, lambda: guide, 0) is not None
 
 

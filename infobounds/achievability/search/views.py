@@ -13,7 +13,7 @@ A decoder has two views of what it hears: against all streams, and against the i
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from infobounds.achievability.search.problem import Problem, Stream
@@ -89,6 +89,11 @@ class Views:
     def delayed(self, vector: FieldVector, blocks: int) -> FieldVector:
         return self.space.shifted(vector, blocks * self.width)
 
+    def at_each_delay(self, vectors: Sequence[FieldVector]) -> list[FieldVector]:
+        """Each vector at each delay of the span, as far as the window shows it."""
+        step, window = self.width * self.space.lane, self.window
+        return [each << delay * step & window for delay in range(self.span) for each in vectors]
+
     def image(self, sent: FieldVector) -> FieldVector:
         """The image of a stream that is given by its input slots, moved to start at delay 0."""
         start = self.space.first(sent) // self.width
@@ -143,14 +148,22 @@ class Views:
 
     def reduced_columns(self, basis: Basis, kept: Selector) -> list[FieldVector]:
         """The kept part of each input level's image, reduced by the basis within the window."""
-        space, pivots, result = self.space, self.selector(basis), []
-        for column in self.columns:
-            column &= kept
-            while hits := column & pivots:
-                index = space.first(hits)
-                delay, slot = divmod(index, self.width)
-                column = (
-                    space.cleared(column, index, self.delayed(basis[slot], delay)) & self.window
-                )
-            result.append(column)
-        return result
+        pivots = self.selector(basis)
+        reduced = self._reduced_bits if self.space.field == 2 else self._reduced
+        return [reduced(column & kept, basis, pivots) for column in self.columns]
+
+    def _reduced(self, column: FieldVector, basis: Basis, pivots: Selector) -> FieldVector:
+        while hits := column & pivots:
+            index = self.space.first(hits)
+            delay, slot = divmod(index, self.width)
+            column = self.space.cleared(column, index, self.delayed(basis[slot], delay))
+            column &= self.window
+        return column
+
+    def _reduced_bits(self, column: FieldVector, basis: Basis, pivots: Selector) -> FieldVector:
+        """The same over GF(2) with no calls, since the search spends much of its time here."""
+        while hits := column & pivots:
+            index = (hits & -hits).bit_length() - 1
+            slot = index % self.width
+            column ^= basis[slot] << index - slot
+        return column & self.window

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from infobounds.achievability.search.circuits import MAX_FIELD
 from infobounds.achievability.search.designs import Design
 from infobounds.achievability.search.finder import Guide, SchemeFinder
-from infobounds.achievability.search.library import Check
+from infobounds.achievability.search.library import Library
 from infobounds.achievability.search.packing import Goal, Packing, Prices, goals_for, pack
 from infobounds.achievability.search.problem import Stream
 from infobounds.achievability.search.supply import Supply
@@ -21,7 +21,7 @@ from infobounds.achievability.wired.contraction import Contraction
 from infobounds.achievability.wired.pipes import Pipe, in_order, leaving, useful
 from infobounds.checking.schemes.parts import MAX_DELAY
 from infobounds.maths.rationals import Vector, integer_multiple
-from infobounds.network.model import Message, Network
+from infobounds.network.model import Message
 
 _LONGEST_PATH = MAX_DELAY // 2 - 1  # in links; a longer one leaves its encoders no room
 _GUIDED_FROM = 2  # the effort at which the search for wireless networks may join
@@ -50,8 +50,9 @@ EFFORTS = (
 class WiredFinder(SchemeFinder):
     """With `is_guided`, cycles and large fields get the search for wireless networks as well."""
 
-    def __init__(self, network: Network, check: Check, is_guided: bool) -> None:
-        super().__init__(network, check)
+    def __init__(self, library: Library, is_guided: bool) -> None:
+        super().__init__(library)
+        network = library.network
         self._messages, self._is_guided = network.messages, is_guided
         self._own_field = network.linear_channel("a scheme").field
 

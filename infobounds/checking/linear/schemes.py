@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from infobounds.checking.linear.drafts import Draft, using_kernel
+from infobounds.checking.linear.drafts import draft_at_tuple, using_kernel
 from infobounds.checking.schemes.components import faults_outside_components
 from infobounds.checking.schemes.parts import MAX_DELAY
 from infobounds.checking.schemes.response import Response
@@ -35,7 +35,7 @@ class SchemeChecker:
 
     def __init__(self, network: Network, place: Place) -> None:
         with using_kernel(place):
-            self._network = Draft(network, place).kernel_network()
+            self._network = draft_at_tuple(network).kernel_network()
 
     def faults(self, scheme: StationaryScheme) -> list[str]:
         faults = list(unwritable_faults(scheme))

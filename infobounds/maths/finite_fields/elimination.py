@@ -8,6 +8,7 @@ the rows are packed 64 columns to a word.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,12 @@ from numpy.typing import NDArray
 
 from infobounds.maths.expressions.bulk import integer_type
 from infobounds.maths.finite_fields.matrices import FieldMatrix
+from infobounds.maths.finite_fields.spans import Span, VectorSpace
 from infobounds.support.errors import LimitError
 from infobounds.support.progress import pulse
 
 MAX_STEPS = 3 * 10**10
+_MOST_STEPS_WITHOUT_ARRAYS = 20_000  # unions times rows; below that, numpy's calls cost the most
 _BATCH_ENTRIES = 2**18  # small enough to stay in the processor's cache
 
 # Indexed by column (or word), row that is still to come, and branch of the tree.
@@ -34,6 +37,8 @@ def joint_ranks(
     useful = [i for i, block in enumerate(blocks) if len(block) and chosen[:, i].any()]
     if not useful:
         return ranks
+    if len(chosen) * sum(map(len, blocks)) <= _MOST_STEPS_WITHOUT_ARRAYS:
+        return np.array(_few_ranks(blocks, chosen.tolist(), field), np.int64)
     order = np.lexsort(chosen[:, useful].T[::-1])
     choices = np.ascontiguousarray(chosen[order][:, useful].T)
     sizes = [len(blocks[i]) for i in useful]
@@ -41,6 +46,24 @@ def joint_ranks(
     _require_feasible(choices, sizes, len(rows))
     start = np.zeros(len(chosen), np.intp)
     ranks[order] = _descend(rows[:, :, None], np.zeros(1, np.int64), start, choices, sizes, field)
+    return ranks
+
+
+def _few_ranks(
+    blocks: Sequence[FieldMatrix], chosen: Sequence[Sequence[bool]], field: int
+) -> list[int]:
+    """The same tree, on Python's integers."""
+    space = VectorSpace(field)
+    rows = [[space.from_row(row) for row in block.tolist()] for block in blocks]
+    spans = {0: Span(space)}  # by the set of blocks taken
+    ranks = []
+    for marks in chosen:
+        taken = 0
+        for index in compress(range(len(blocks)), marks):
+            before, taken = taken, taken | 1 << index
+            if taken not in spans:
+                spans[taken] = spans[before].extended(rows[index])
+        ranks.append(spans[taken].rank())
     return ranks
 
 

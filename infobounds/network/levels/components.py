@@ -25,6 +25,8 @@ from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
 from infobounds.network.modes import Mode
 
+_LONG_LEVELS = 16  # input levels in one component
+
 
 class Component(NamedTuple):
     """`count` alike channels a use. The first is on these levels, and each next is one lower."""
@@ -104,6 +106,10 @@ class Decomposition:
     def has_whole_strips(self) -> bool:
         """Whether the levels near the middle's cut make one strip for each level of a turn."""
         return self.middle is None or sum(self.strips.values()) == self.middle.turn
+
+    @property
+    def has_long_components(self) -> bool:
+        return bool(self.strips) or any(len(each.senders) > _LONG_LEVELS for each in self.stock)
 
     def in_mode(self, sending: Mode) -> Decomposition:
         if not self.network.half_duplex:

@@ -18,8 +18,9 @@ from infobounds.support.display import Displayed
 from infobounds.support.errors import InputError
 from infobounds.support.grace import GRACE_SECONDS
 from infobounds.support.progress import read_timeout
+from infobounds.tasks.capacity.finders import finder_for_one_tuple
 from infobounds.tasks.capacity.result import other_fields
-from infobounds.tasks.capacity.settling import Settling, checked_finder, outer_corners
+from infobounds.tasks.capacity.settling import Settling, outer_corners
 from infobounds.tasks.capacity.wired import require_searchable
 
 
@@ -89,7 +90,7 @@ def achieve(
         raise InputError(f"--rates: a rate is 0 or more, not {min(point)}")
     if network.is_wired:
         require_searchable(network)
-    settling = Settling(levels, None, checked_finder(network))
+    settling = Settling(levels, None, finder_for_one_tuple(network))
 
     def targets(region: Region) -> Iterator[Vector]:
         # Awkward fractions make long blocks. Time sharing between the corners needs none.

@@ -23,8 +23,9 @@ from infobounds.support.defaults import DEFAULT_TIMEOUT
 from infobounds.support.errors import InputError, LimitError, UndecidedError
 from infobounds.support.progress import OutOfTime, read_timeout, time_limit
 from infobounds.tasks.bound import OuterBound, asked_directions
+from infobounds.tasks.capacity.finders import finder_for_one_tuple
 from infobounds.tasks.capacity.result import Capacity
-from infobounds.tasks.capacity.settling import Settling, checked_finder, outer_corners
+from infobounds.tasks.capacity.settling import Settling, outer_corners
 from infobounds.tasks.capacity.wired import settle_wired
 
 _SHORT_SEARCH_SECONDS = 10
@@ -69,7 +70,7 @@ def capacity(
         return noisy_capacity(network, converses, directions, seconds)
     levels = decomposed(network, "`capacity`")
     held = held_rung(network, family, depth, atoms)
-    return settle(levels, held, directions, seconds, checked_finder(network))
+    return settle(levels, held, directions, seconds, finder_for_one_tuple(network))
 
 
 def settle(

@@ -22,8 +22,9 @@ from infobounds.network.levels.kinds import Counts, Kinds, SmallGains
 from infobounds.network.modes import modes_of
 from infobounds.support.progress import OutOfTime, time_limit
 from infobounds.tasks.capacity.at_tuple import settle
+from infobounds.tasks.capacity.finders import checked_finder
 from infobounds.tasks.capacity.grid_settling import GridQuestion, Outcome, Settler
-from infobounds.tasks.capacity.settling import checked_finder, outer_corners, steering_bounds
+from infobounds.tasks.capacity.settling import outer_corners, steering_bounds
 from infobounds.tasks.grids.job import GridJob
 
 _MOST_REMEMBERED = 300_000

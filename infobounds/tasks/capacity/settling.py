@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -16,13 +16,10 @@ from infobounds.achievability.search.finder import EFFORTS, Guide, SchemeFinder
 from infobounds.achievability.search.packing import Packing
 from infobounds.achievability.search.reaching import Reaching
 from infobounds.achievability.search.supply import Supply
-from infobounds.achievability.search.symmetries import symmetries_of
 from infobounds.checking.linear.drafts import draft_at_tuple
 from infobounds.checking.linear.schemes import SchemeChecker
-from infobounds.checking.schemes.response import Response
 from infobounds.checking.schemes.stationary import StationaryScheme
 from infobounds.converse.by_shape import ShapeBounds
-from infobounds.converse.chains import are_few
 from infobounds.converse.families.family import chains_of
 from infobounds.converse.ladder import Ladder, Rung, chain_rungs
 from infobounds.converse.linear.scheduling import ScheduledRegion
@@ -43,7 +40,7 @@ CLOSED_SETS = (400, 1200, 3000, 6000)
 _FEW_CLOSED_SETS = 150
 _NARROWING_EFFORTS = 2
 _NARROWING_SHARE = 0.1  # of the time, which a search that does not end must leave
-_FEW_WIRES = 8  # with more, the rule of parties costs more than a first search
+_FEW_WIRES = 8  # with more, or short components, a first search costs less than the rule of parties
 _MOST_NARROWED = 6  # corners
 _MOST_STEERING_BOUNDS = 3000
 _MODES_OPEN_AT_ONCE = 16  # of more, packings get those that the converse finds best
@@ -59,24 +56,6 @@ class Checked(NamedTuple):
     rung: Rung
     header: dict[str, Any]
     statement: dict[str, Any]
-
-
-def checked_finder(network: Network, images_from: int = 1) -> SchemeFinder:
-    """A finder whose every small scheme passes the kernel before it is kept.
-
-    A scheme of `images_from` streams or more brings its images under the network's symmetries.
-    They spare searches, but a result then tends to have more schemes than it needs.
-    """
-    checker = cache(lambda: SchemeChecker(network, Place("a small scheme")))
-
-    def check(response: Response) -> None:
-        checker().require_valid(response)
-
-    if network.is_wired:
-        from infobounds.achievability.wired.finder import WiredFinder
-
-        return WiredFinder(network, check, is_guided=are_few(network, 1))
-    return SchemeFinder(network, check, symmetries_of(network), images_from)
 
 
 def outer_corners(region: Region) -> list[Vector]:
@@ -164,7 +143,7 @@ class Settling:
                 self.timed_out = True
 
     def _close_in(self, targets: Targets, efforts: int, sums: Sequence[Vector]) -> None:
-        if len(self.levels.wires) <= _FEW_WIRES:
+        if len(self.levels.wires) <= _FEW_WIRES and self.levels.has_long_components:
             self._strengthen_at_once(targets)
         if self._has_earlier_schemes:  # a corner that they all miss may be out of reach
             self._search_and_strengthen(targets, 0, lambda point, effort: None)
@@ -217,7 +196,7 @@ class Settling:
                 )
             schedule = self._scheduled.schedule_for(point)
             self._supply.open(schedule)
-        return Guide(self.levels.stock_under(schedule), self._ceilings)
+        return Guide(self.levels.stock_under(schedule), lambda: self._ceilings)
 
     @cached_property
     def _checker(self) -> SchemeChecker:

@@ -39,12 +39,8 @@ from infobounds.tasks.capacity.all_gains.result import CapacityTheorem, OpenRay
 from infobounds.tasks.capacity.all_gains.targets import Target
 from infobounds.tasks.capacity.all_gains.trials import planned_trials, run_trials, targets_at
 from infobounds.tasks.capacity.all_gains.writing import Writing
-from infobounds.tasks.capacity.settling import (
-    Settling,
-    checked_finder,
-    outer_corners,
-    steering_bounds,
-)
+from infobounds.tasks.capacity.finders import checked_finder
+from infobounds.tasks.capacity.settling import Settling, outer_corners, steering_bounds
 from infobounds.tasks.derive import GenieDeriver, derive
 
 # Shares of the time that is left, so that there is always some for checking what was found.

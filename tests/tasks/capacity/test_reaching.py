@@ -11,7 +11,8 @@ from infobounds.achievability.search import finder
 from infobounds.achievability.search.symmetries import symmetries_of
 from infobounds.maths.polyhedra.region import dot
 from infobounds.network.levels.components import Decomposition
-from infobounds.tasks.capacity.settling import Settling, checked_finder
+from infobounds.tasks.capacity.finders import checked_finder
+from infobounds.tasks.capacity.settling import Settling
 from tests.helpers import random_networks
 
 BUTTERFLY = "n10", "n20", "n01", "n02", "n23", "n03", "n14", "n04"

@@ -49,8 +49,10 @@ def _needs(
             row = mixed(((c, sent[level]) for level, c in output.taps if level in sent), field)
             if row:
                 heard[index] = row
-    streams = stream_spots(design, network)
     own = {Spot("x", 0, i): row for i, row in sent.items() if channel.senders[i] == node.name}
+    if not (own or network.wanted_by(node)):
+        return set(), set()
+    streams = stream_spots(design, network)
     listed = {Spot("y", 0, index): row for index, row in heard.items()}
     taps = encoders(node.name, field, streams, network.known_by(node), own, listed).values()
     tapped = {tap.source for each in taps for tap in each if tap.source.use is not None}

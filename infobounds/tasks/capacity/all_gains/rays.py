@@ -135,7 +135,7 @@ class RaySearch:
         supply, factor = self.supply(target.gains, setting)
         if not supply.levels.has_whole_strips:
             return False
-        guide = Guide(supply.levels.stock, self._ceilings)
+        guide = Guide(supply.levels.stock, lambda: self._ceilings)
         return bool(self.finder.meet(target.goals(factor), supply, lambda: guide, effort))
 
 
