@@ -1,13 +1,16 @@
-"""Rows of polynomials in a delay D: the sums of them that leave a single column."""
+"""Rows of polynomials in a delay D: the sums of them that leave a single column.
+
+A polynomial is the vector of its coefficients. They are short, and importing a library for them
+would take longer than most searches do.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import nmod_poly
-
 from infobounds.maths.finite_fields.spans import FieldVector, VectorSpace
+from infobounds.support.progress import pulse
 
 
 class Term(NamedTuple):
@@ -19,7 +22,7 @@ class Term(NamedTuple):
 
 
 # A row's entries by column. The key -1 - n has the multiple of row n that it holds.
-_Row = dict[int, nmod_poly]
+_Row = dict[int, FieldVector]
 
 
 def isolating_sums(
@@ -33,47 +36,67 @@ def isolating_sums(
     pivots: dict[int, _Row] = {}
     # Simple rows go first, so that the sums are short.
     for number in sorted(range(len(rows)), key=lambda number: len(written[number])):
-        row = written[number] | {-1 - number: nmod_poly([1], space.field)}
+        row = written[number] | {-1 - number: space.unit(0)}
         for column in [column for column in row if column in pivots]:
-            row = _cleared(row, column, pivots[column])
+            row = _cleared(space, row, column, pivots[column])
         if max(row) >= 0:
             column = max(row)
-            pivots = {other: _cleared(each, column, row) for other, each in pivots.items()}
+            pivots = {other: _cleared(space, each, column, row) for other, each in pivots.items()}
             pivots[column] = row
     alone = (column for column, row in pivots.items() if sum(key >= 0 for key in row) == 1)
-    return {column: _terms(pivots[column], column) for column in alone}
+    return {column: _terms(space, pivots[column], column) for column in alone}
 
 
 def _entries(space: VectorSpace, row: FieldVector, width: int) -> _Row:
     entries: _Row = {}
     for index, coefficient in space.entries(row).items():
         power, column = divmod(index, width)
-        term = nmod_poly([0] * power + [coefficient], space.field)
-        entries[column] = entries[column] + term if column in entries else term
+        entries[column] = entries.get(column, 0) | space.shifted(coefficient, power)
     return entries
 
 
-def _cleared(row: _Row, column: int, pivot: _Row) -> _Row:
+def _cleared(space: VectorSpace, row: _Row, column: int, pivot: _Row) -> _Row:
     """A mix of the two with nothing in the column, and no common factor."""
     if column not in row:
         return row
-    mix = {key: entry * pivot[column] for key, entry in row.items()}
+    pulse()
+    mix = {key: _product(space, entry, pivot[column]) for key, entry in row.items()}
     for key, entry in pivot.items():
-        product = entry * row[column]
-        mix[key] = mix[key] - product if key in mix else -product
+        mix[key] = space.plus(mix.get(key, 0), -1, _product(space, entry, row[column]))
     mix = {key: entry for key, entry in mix.items() if entry}
-    common = next(iter(mix.values()))
+    common = 0
     for entry in mix.values():
-        common = common.gcd(entry)
-    return {key: entry // common for key, entry in mix.items()}
+        while entry:
+            common, entry = entry, _divided(space, common, entry)[1]
+        if space.last(common) == 0:
+            return mix
+    return {key: _divided(space, entry, common)[0] for key, entry in mix.items()}
 
 
-def _terms(row: _Row, column: int) -> list[Term]:
+def _product(space: VectorSpace, one: FieldVector, other: FieldVector) -> FieldVector:
+    terms = space.entries(other).items()
+    return space.combination((factor, space.shifted(one, power)) for power, factor in terms)
+
+
+def _divided(
+    space: VectorSpace, dividend: FieldVector, divisor: FieldVector
+) -> tuple[FieldVector, FieldVector]:
+    """The quotient and the remainder."""
+    degree = space.last(divisor)
+    inverse = pow(space.entry(divisor, degree), -1, space.field)
+    quotient = 0
+    while (power := space.last(dividend) - degree) >= 0:
+        factor = space.entry(dividend, power + degree) * inverse % space.field
+        quotient |= space.shifted(factor, power)
+        dividend = space.plus(dividend, -factor, space.shifted(divisor, power))
+    return quotient, dividend
+
+
+def _terms(space: VectorSpace, row: _Row, column: int) -> list[Term]:
     """Scaled so that the earliest term of what is left has the coefficient 1."""
-    first = next(each for each in row[column].coeffs() if each)
+    inverse = pow(space.entry(row[column], space.first(row[column])), -1, space.field)
     terms = []
     for key in sorted(key for key in row if key < 0):
-        for delay, coefficient in enumerate(row[key].coeffs()):
-            if coefficient:
-                terms.append(Term(int(coefficient / first), delay, -1 - key))
+        for delay, coefficient in space.entries(row[key]).items():
+            terms.append(Term(coefficient * inverse % space.field, delay, -1 - key))
     return terms
