@@ -126,7 +126,7 @@ class SymbolicModel:
         if any(node.op in ("//", "%") for node in nodes):
             return self
         wider = copy(self)
-        wider.space = ParameterSpace(network, self.space.assume, whole=False)
+        wider.space = ParameterSpace(network, self.space.assume, relaxed=self.space)
         wider.space.require_not_negative(sizes)
         return wider
 

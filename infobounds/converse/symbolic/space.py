@@ -23,13 +23,19 @@ USE_VERIFY = "Use `verify` to check it on a grid instead"
 
 
 class ParameterSpace:
-    """Fixed parameters keep their values. Terms of different spaces do not mix."""
+    """Fixed parameters keep their values. Terms of different spaces do not mix.
 
-    def __init__(self, network: Network, assume: Sequence[Expression], whole: bool = True) -> None:
+    It has the natural values; or all real ones, if it is made as the relaxation of such a space.
+    """
+
+    def __init__(
+        self, network: Network, assume: Sequence[Expression], relaxed: ParameterSpace | None = None
+    ) -> None:
+        whole = relaxed is None
         self.network, self.assume = network, assume
         self.constants = {name: network.parameters[name] for name in network.fixed}
         self.free = [name for name in network.parameters if name not in self.constants]
-        self._solver = private_solver()
+        self._solver = private_solver(context=relaxed and relaxed._context)
         self._context = self._solver.ctx
         variable = z3.Int if whole else z3.Real
         self._variables = {

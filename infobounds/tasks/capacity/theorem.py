@@ -145,7 +145,8 @@ class _Prover:
 
     def by_schemes(self) -> CapacityTheorem:
         form = self._closed_form(self._held or chain_rungs(self._network)[0], self._directions)
-        if self._held is None and not is_balanced(self._gains):
+        is_winding = self._held is None and not is_balanced(self._gains)
+        if is_winding:
             form = self._with_party_bounds(form)
         steering = steering_bounds(self._network, chain_rungs(self._network)[0])
         steering = steering or ShapeBounds(self._network, form.derivation.bounds)
@@ -155,7 +156,7 @@ class _Prover:
             covering = Covering(form, self._directions, self._search, self._insist)
             try:
                 with time_limit(_FOR_THE_REGIMES * seconds_left()):
-                    if self._may_strengthen and self._deriver is None:
+                    if is_winding and self._may_strengthen and self._deriver is None:
                         self._probe()
                     covering.run()
             except _Loose as loose:
@@ -177,7 +178,7 @@ class _Prover:
         return form
 
     def _probe(self) -> None:
-        """A few tuples show most loose converses, at far less cost than the regimes."""
+        """A few tuples show most loose converses, at far less cost than unbalanced regimes."""
         _, points = planned_trials(self._form)
         targets = (
             target
