@@ -13,6 +13,7 @@ from infobounds.present.paper.converse.genie import GenieProofs
 from infobounds.present.paper.model import model_section
 from infobounds.present.paper.text import (
     Text,
+    Value,
     assignments,
     conditions,
     formula,
@@ -32,7 +33,7 @@ from infobounds.present.terminal.capacity_text import NO_PROOF
 from infobounds.tasks.subjects import fixed_values
 
 if TYPE_CHECKING:
-    from infobounds.tasks.capacity.all_gains.result import CapacityTheorem
+    from infobounds.tasks.capacity.all_gains.result import CapacityTheorem, OpenRay
     from infobounds.tasks.derive import Derivation
     from infobounds.tasks.prove import Proof
 
@@ -131,15 +132,25 @@ def _gap(theorem: CapacityTheorem) -> Iterator[Block]:
             left,
             lead="Evidence.",
         )
+    heads = ["Gains", "Sum" if theorem.directions else point(network.rates)]
     if theorem.open:
         yield paragraph(
             "No scheme was found for @ extreme rays, such as these. @", len(theorem.open), NO_PROOF
         )
-        rows = (
-            [assignments(gains.items()) if gains else "as fixed", point(rates)]
-            for gains, rates in theorem.open[:_MOST_OPEN]
+        yield table(heads, map(_ray_cells, theorem.open[:_MOST_OPEN]))
+    if theorem.open_pairs:
+        yield paragraph(
+            """Each row below is a ray and a step, of which ever larger multiples are added to it.
+            Each such tuple may have a scheme, but no one packing was found for them all. @""",
+            NO_PROOF,
         )
-        yield table(["Gains", "Sum" if theorem.directions else point(network.rates)], rows)
+        pairs = theorem.open_pairs[:_MOST_OPEN]
+        rows = ([*_ray_cells(base), *_ray_cells(step)] for base, step in pairs)
+        yield table([*heads, "Step in the gains", "In the rates"], rows)
+
+
+def _ray_cells(ray: OpenRay) -> list[Value]:
+    return [assignments(ray.gains.items()) if ray.gains else "as fixed", point(ray.rates)]
 
 
 def derivation_paper(derivation: Derivation) -> Iterator[Block]:

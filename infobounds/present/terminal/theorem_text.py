@@ -9,7 +9,7 @@ from infobounds.converse.ladder import PARTIES, Rung
 from infobounds.maths.expressions.claims import read_claim
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.polyhedra.region import Face, Region
-from infobounds.maths.rationals import describe_values, weighted_sum
+from infobounds.maths.rationals import Vector, describe_values, weighted_sum
 from infobounds.present.scheme_tables import SchemeTable
 from infobounds.present.subjects import all_gains_line, unit_text
 from infobounds.present.terminal.capacity_text import (
@@ -24,7 +24,7 @@ from infobounds.present.terminal.text import counted, sums_text
 from infobounds.support.errors import Place
 
 if TYPE_CHECKING:
-    from infobounds.tasks.capacity.all_gains.result import CapacityTheorem
+    from infobounds.tasks.capacity.all_gains.result import CapacityTheorem, OpenPair, OpenRay
 
 _MOST_LISTED = 5  # conditions, tuples or rays, in a summary
 
@@ -90,8 +90,8 @@ def achievability_text(theorem: CapacityTheorem) -> str:
     if theorem:
         return f"Achievability: packings of {schemes} reach the bound's {rays}, over {regimes}."
     outcome = f"packings were found for all {rays}"
-    if theorem.open:
-        outcome = f"no packing was found for {len(theorem.open):,} of {rays}"
+    if missed := len(theorem.open) + len(theorem.open_pairs):
+        outcome = f"no packing was found for {missed:,} of the {rays} tried"
     proved = f" The part that is proved takes {schemes}." if theorem.schemes else ""
     return f"Achievability: over the {regimes} searched, {outcome}.{proved}"
 
@@ -146,23 +146,37 @@ def gap_lines(theorem: CapacityTheorem, in_full: bool = False) -> Iterator[str]:
         yield from listed([f"open: {describe_values(each)}" for each in trials.open])
     if theorem.open:
         yield "No scheme was found for:"
-        yield from listed(list(_open_rays(theorem)))
+        yield from listed([_ray_text(each, theorem) for each in theorem.open])
+    if theorem.open_pairs:
+        yield "No one packing was found for all these tuples, though each may have a scheme:"
+        yield from listed([_pair_text(each, theorem) for each in theorem.open_pairs])
     yield from no_proof_lines(theorem.timed_out)
 
 
-def _open_rays(theorem: CapacityTheorem) -> Iterator[str]:
+def _pair_text(pair: OpenPair, theorem: CapacityTheorem) -> str:
+    base, step = (_ray_text(ray, theorem) for ray in pair)
+    return f"{base}, plus multiples of {step}"
+
+
+def _ray_text(ray: OpenRay, theorem: CapacityTheorem) -> str:
     """A ray of a weighted sum has just a value. It is that of a sum whose bound is as large."""
     network, directions = theorem.network, theorem.directions
+    gains, rates = ray
+    what = points_text([rates], network.rates)
+    if directions:
+        sums = directions if len(directions) == 1 else _sums_as_large_as(ray, theorem)
+        what = " or ".join(f"{weighted_sum(each, network.rates)} = {rates[0]}" for each in sums)
+    return f"{what} at {describe_values(gains)}"
+
+
+def _sums_as_large_as(ray: OpenRay, theorem: CapacityTheorem) -> Sequence[Vector]:
+    network = theorem.network
+    values = {**network.parameters, **ray.gains}
     rows = read_claim({"region": theorem.region}, network.rates, network.parameters, Place()).rows
-    for gains, rates in theorem.open:
-        what = points_text([rates], network.rates)
-        if directions:
-            values = {**network.parameters, **gains}
-            faces = (
-                Face(tuple(evaluate(each, {}) for each in row.weights), evaluate(row.value, values))
-                for row in rows
-            )
-            region = Region(network.rates, tuple(faces))
-            sums = [each for each in directions if region.support(each) == rates[0]] or directions
-            what = " or ".join(f"{weighted_sum(each, network.rates)} = {rates[0]}" for each in sums)
-        yield f"{what} at {describe_values(gains)}"
+    faces = (
+        Face(tuple(evaluate(each, {}) for each in row.weights), evaluate(row.value, values))
+        for row in rows
+    )
+    region = Region(network.rates, tuple(faces))
+    sums = [each for each in theorem.directions if region.support(each) == ray.rates[0]]
+    return sums or theorem.directions

@@ -35,8 +35,8 @@ from infobounds.tasks.capacity.all_gains.closed_form import ClosedForm
 from infobounds.tasks.capacity.all_gains.conditions import settled_conditions
 from infobounds.tasks.capacity.all_gains.covering import Cover, Covering
 from infobounds.tasks.capacity.all_gains.rays import RaySearch, Setting
-from infobounds.tasks.capacity.all_gains.result import CapacityTheorem, OpenRay
-from infobounds.tasks.capacity.all_gains.targets import Target
+from infobounds.tasks.capacity.all_gains.result import CapacityTheorem, OpenPair, OpenRay
+from infobounds.tasks.capacity.all_gains.targets import Pair, Target
 from infobounds.tasks.capacity.all_gains.trials import planned_trials, run_trials, targets_at
 from infobounds.tasks.capacity.all_gains.writing import Writing
 from infobounds.tasks.capacity.finders import checked_finder
@@ -259,10 +259,15 @@ class _Prover:
                 run_trials(trials, points, form, self._directions, self._search)
         except OutOfTime:
             timed_out = True
-        missed = tuple(self._open_ray(each) for each in sorted(cover.missed, key=lambda x: x.size))
-        obstacles = tuple(cover.causes)
+        rays = sorted((x for x in cover.missed if isinstance(x, Target)), key=lambda x: x.size)
+        pairs = sorted((x for x in cover.missed if isinstance(x, Pair)), key=lambda x: x.base.size)
         return replace(
-            theorem, open=missed, obstacles=obstacles, evidence=trials, timed_out=timed_out
+            theorem,
+            open=tuple(map(self._open_ray, rays)),
+            open_pairs=tuple(OpenPair(*map(self._open_ray, pair)) for pair in pairs),
+            obstacles=tuple(cover.causes),
+            evidence=trials,
+            timed_out=timed_out,
         )
 
     def _with_regimes(self, cover: Cover) -> CapacityTheorem:

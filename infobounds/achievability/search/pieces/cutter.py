@@ -90,7 +90,7 @@ def walks(
             if rival is None or rival[0] < value + gain:
                 best[state] = value + gain, start, (option.placement, steps)
         if len(best) > MOST_STATES:
-            best = dict(sorted(best.items(), key=lambda item: -item[1][0])[:MOST_STATES])
+            best = _best_few(best)
     ends = {}
     for state, walk in best.items():
         used = state >> width
@@ -112,8 +112,11 @@ def _forgetting(best: Mapping[int, _Plain], remembered: int) -> dict[int, _Plain
     return merged
 
 
-def best_few(reached: Mapping[State, Walk], count: int) -> dict[State, Walk]:
-    return dict(sorted(reached.items(), key=lambda item: -item[1].value)[:count])
+def _best_few(best: Mapping[int, _Plain]) -> dict[int, _Plain]:
+    """The walk that leaves all levels ahead free stays too, since any other can follow it."""
+    few = dict(sorted(best.items(), key=lambda item: -item[1][0])[: MOST_STATES - 1])
+    freest = min(best, key=int.bit_count)
+    return few | {freest: best[freest]}
 
 
 def in_order(options: Iterable[Option]) -> list[Option]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -12,7 +12,6 @@ from infobounds.achievability.search.pieces.cutter import (
     State,
     Walk,
     Worth,
-    best_few,
     in_order,
     walks,
 )
@@ -124,8 +123,7 @@ class StripCutter:
         others = 0
         for option in tail:
             others |= (option.used | option.guarded) & ((1 << len(self._others)) - 1)
-        heads = best_few(walks({START: 0}, head, worth, ahead | others), _MOST_STATES_AT_THE_CUT)
-        heads.setdefault(START, Walk(0, START))
+        heads = _unbettered(walks({START: 0}, head, worth, ahead | others))
         at_the_cut = {end: State(end.used & ahead, end.guarded & ahead) for end in heads}
         before_the_tail: dict[State, tuple[Walk, Walk]] = {}
         values: dict[State, int] = {}
@@ -148,8 +146,7 @@ class StripCutter:
         values = {START: 0}
         for _ in range(_LOOPS_TO_SETTLE):
             ends = walks(values, loop, worth, -1 << self._turn_zero + self._loop_bits)
-            best = best_few(ends, _MOST_STATES_AT_THE_CUT)
-            values = {self._a_loop_on(end): walk.value for end, walk in best.items()}
+            values = {self._a_loop_on(end): walk.value for end, walk in _unbettered(ends).items()}
             yield from values
 
     def _closed_loop(self, state: State, loop: list[Option], worth: Worth) -> Walk | None:
@@ -169,6 +166,19 @@ class StripCutter:
         """Those that lie past this loop, as the next one numbers them."""
         ahead, bits = -1 << self._turn_zero, self._loop_bits
         return State(levels.used >> bits & ahead, levels.guarded >> bits & ahead)
+
+
+def _unbettered(ends: Mapping[State, Walk]) -> dict[State, Walk]:
+    """The best few of those that no other matches on fewer levels, and the one that takes none."""
+
+    def rank(end: State) -> tuple[int, int]:
+        return -ends[end].value, (end.used | end.guarded).bit_count()
+
+    kept: dict[State, Walk] = {}
+    for end in sorted(ends, key=rank):
+        if len(kept) < _MOST_STATES_AT_THE_CUT and not any(_is_within(x, end) for x in kept):
+            kept[end] = ends[end]
+    return kept | {START: ends[START]}
 
 
 def _is_within(state: State, other: State) -> bool:

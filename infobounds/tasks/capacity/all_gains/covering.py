@@ -22,7 +22,7 @@ from infobounds.network.levels.regimes import (
 from infobounds.support.errors import LimitError
 from infobounds.support.progress import OutOfTime, announce, seconds_left, time_limit
 from infobounds.tasks.capacity.all_gains.closed_form import ClosedForm
-from infobounds.tasks.capacity.all_gains.rays import RaySearch, Setting, with_loops
+from infobounds.tasks.capacity.all_gains.rays import RaySearch, Setting
 from infobounds.tasks.capacity.all_gains.salvage import settled_part
 from infobounds.tasks.capacity.all_gains.targets import Pair, Target, family_targets, targets_of
 
@@ -61,6 +61,10 @@ class SettledFamily(NamedTuple):
     regimes: Sequence[Settled]
 
 
+# A settled family; or its first target that is not found; or why it was not searched.
+_Outcome = SettledFamily | Target | Pair | str
+
+
 @dataclass
 class Cover:
     """It is filled as the work goes on, so it is of use when time runs out.
@@ -73,7 +77,7 @@ class Cover:
     families: list[SettledFamily] = field(default_factory=list)
     unsettled: list[Cone] = field(default_factory=list)
     extra: list[Cone] = field(default_factory=list)  # covered a second time, by themselves
-    missed: dict[Target, None] = field(default_factory=dict)
+    missed: dict[Target | Pair, None] = field(default_factory=dict)
     targets: set[Target | Pair] = field(default_factory=set)
     regimes: int = 0
     causes: dict[str, None] = field(default_factory=dict)  # of cones with no missed target
@@ -134,10 +138,10 @@ class Covering:
         return found
 
     @staticmethod
-    def _add_family(cover: Cover, family: Family, outcome: SettledFamily | Target | str) -> None:
+    def _add_family(cover: Cover, family: Family, outcome: _Outcome) -> None:
         if isinstance(outcome, str):
             cover.causes[outcome] = None
-        elif isinstance(outcome, Target):
+        elif isinstance(outcome, Target | Pair):
             cover.missed[outcome] = None
             cover.targets.add(outcome)
         else:
@@ -203,8 +207,7 @@ class Covering:
         self._failures += not is_found and setting.family is None
         return is_found
 
-    def _family(self, family: Family, attempt: Attempt) -> SettledFamily | Target | str:
-        """The settled family; or its first target that is not found; or why it was not searched."""
+    def _family(self, family: Family, attempt: Attempt) -> _Outcome:
         plan, efforts = attempt
         announce(f"Searching for loops of {plan.period} turns")
         form, setting = self._form, Setting(family, plan.period)
@@ -217,10 +220,17 @@ class Covering:
                 return "a corner changes its kind far inside a middle"
             for target in targets:
                 if not self._searched(target, setting, efforts):
-                    shown = with_loops(target, 1, setting) if isinstance(target, Pair) else target
-                    return shown._replace(gains=shown.gains[:-1])
+                    return self._why_missed(target, setting)
             settled.append(Settled(regime, targets))
         return SettledFamily(setting, settled)
+
+    def _why_missed(self, target: Target | Pair, setting: Setting) -> Target | Pair | str:
+        base = target.base if isinstance(target, Pair) else target
+        if not self._search.supply(base.gains, setting)[0].levels.has_whole_strips:
+            return "one component runs through a middle more than once"
+        if isinstance(target, Pair):
+            return Pair(*map(_without_loops, target))
+        return _without_loops(target)
 
     def _cover_short(
         self, cover: Cover, listed: Sequence[Regime | Cone], found: Survey | None = None
@@ -251,3 +261,8 @@ class Covering:
             else:
                 cover.unsettled.append(regime.cone)
             cover.waiting.pop()
+
+
+def _without_loops(target: Target) -> Target:
+    """A family's last coordinate counts the levels in loops, which the gains include."""
+    return target._replace(gains=target.gains[:-1])

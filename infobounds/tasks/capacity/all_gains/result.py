@@ -33,6 +33,20 @@ class OpenRay(NamedTuple):
     rates: Vector
 
 
+class OpenPair(NamedTuple):
+    """No one packing was found for `base` with any number of loops, each a multiple of `step`.
+
+    Each of those tuples may have a scheme of its own.
+    """
+
+    base: OpenRay
+    step: OpenRay
+
+
+def _ray_entry(ray: OpenRay) -> dict[str, Any]:
+    return {"parameters": json_values(ray.gains), "rates": json_numbers(ray.rates)}
+
+
 @dataclass(frozen=True, eq=False)
 class CapacityTheorem(Displayed):
     """An outer bound for all gains. It is true only if that is the capacity region.
@@ -47,6 +61,7 @@ class CapacityTheorem(Displayed):
         coding_theorem: The published theorem that achieves the region in place of schemes, if any.
         regimes, rays: How many cones of gains there are, and how many extreme rays and pairs.
         open: The rays that were not reached, as gains and rates.
+        open_pairs: Where a middle is long, the first `base` and `step` that were not reached.
         holds_where: After a gap, lists of conditions. Each is enough for the bound to be tight.
         obstacles: After a gap, why some gains were not searched, in words.
         evidence: After a gap, the tuples that were tried: `checked`, `settled`, `open`.
@@ -77,6 +92,7 @@ class CapacityTheorem(Displayed):
     obstacles: tuple[str, ...] = field(default=(), repr=False)
     evidence: Trials | None = field(default=None, repr=False)
     party_bounds: tuple[GenieBound, ...] = field(default=(), repr=False)
+    open_pairs: tuple[OpenPair, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "capacity"
@@ -93,7 +109,7 @@ class CapacityTheorem(Displayed):
         write_text(path, readable_json(self._certificate))
 
     def to_dict(self) -> dict[str, Any]:
-        missed = [{"parameters": json_values(g), "rates": json_numbers(r)} for g, r in self.open]
+        pairs = [{"base": _ray_entry(a), "step": _ray_entry(b)} for a, b in self.open_pairs]
         by_parties = ["the rule of parties; see its proof" for _ in self.party_bounds]
         return {
             "verdict": self.verdict,
@@ -108,7 +124,8 @@ class CapacityTheorem(Displayed):
             "schemes": len(self.schemes),
             "regimes": self.regimes,
             "rays": self.rays,
-            "open": missed,
+            "open": [_ray_entry(each) for each in self.open],
+            "open_pairs": pairs,
             "holds_where": [list(conditions) for conditions in self.holds_where],
             "obstacles": list(self.obstacles),
             "evidence": self.evidence and self.evidence.to_dict(),
