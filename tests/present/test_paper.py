@@ -7,6 +7,7 @@ import subprocess
 from fractions import Fraction
 from functools import cache
 from html.parser import HTMLParser
+from math import log2
 
 import pytest
 
@@ -140,6 +141,23 @@ def test_a_noisy_paper_has_its_cost_and_the_distribution_found():
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="it is not installed")
+def test_a_noisy_face_follows_from_its_printed_tangent():
+    text = infobounds.to_latex(infobounds.capacity("blackwell", tolerance=1e-3))
+    worked = text[text.index("One face, with no solver") : text.index(r"\section{Achievability}")]
+    weight = Fraction(*map(int, re.search(r"frac\{(\d+)\}\{(\d+)\}", worked).groups()))
+    alone, joint = (
+        [float(mass) for mass in re.findall(r"0\.\d{6}", row)] for row in worked.split("$Q(")[-2:]
+    )
+    # The cells of (Y1, Y2) are those of X = 0, 2 and 1.
+    heard = (0, 0, 1) if "$Q(Y_{1})$" in worked else (0, 1, 0)
+    at_each_input = [
+        -(1 - weight) * log2(alone[symbol]) - weight * log2(mass)
+        for symbol, mass in zip(heard, joint, strict=True)
+    ]
+    # That is the largest H(Y) + weight * H(X | Y), where Y tells one symbol from the other two.
+    assert max(at_each_input) == pytest.approx(log2(1 + 2**weight), abs=1e-3)
+
+
 def test_a_table_repeats_its_head_on_each_page(tmp_path):
     long = table(["Heading"], ([f"row {number}"] for number in range(130)))
     assert faults(paper_latex([long], ()), tmp_path / "a.tex") == []

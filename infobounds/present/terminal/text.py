@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from infobounds.maths.expressions.tree import Expression
 from infobounds.maths.rationals import Values, describe_values, weighted_sum
@@ -32,12 +32,21 @@ if TYPE_CHECKING:
     from infobounds.tasks.redundant import Redundancy
     from infobounds.tasks.verify import Verification
 
+_Item = TypeVar("_Item")
+
 
 def number_text(value: Fraction | float, rounding: str = ROUND_HALF_EVEN, digits: int = 7) -> str:
     if not isinstance(value, float):
         return str(value)
     rounded = Context(prec=digits, rounding=rounding).normalize(Decimal(value))
     return f"{rounded:f}" if abs(rounded.adjusted()) < 7 else f"{rounded:e}"
+
+
+def some_of(items: Sequence[_Item], most: int) -> Sequence[_Item]:
+    """Evenly spread, with both ends."""
+    if len(items) <= most:
+        return items
+    return [items[step * (len(items) - 1) // (most - 1)] for step in range(most)]
 
 
 def counted(number: int, noun: str) -> str:

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from infobounds.achievability.coding_theorems.table import CodingTheorems
 from infobounds.achievability.theorems import CodingTheorem
@@ -18,13 +15,10 @@ from infobounds.checking.noisy.coding_theorems.noisy_network_coding import noisy
 from infobounds.checking.noisy.coding_theorems.partial_decode_forward import partial_decode_forward
 from infobounds.checking.noisy.coding_theorems.single_letter import Limit, Stating, Theorem
 from infobounds.maths.information.chain_bound import Information
-from infobounds.network.discrete_channel import DiscreteChannel
 from infobounds.network.model import Network
-from infobounds.network.modes import Slot
 from infobounds.present.paper.blocks import Block, Display, Relation, paragraph, table
 from infobounds.present.paper.converse.chains import information
 from infobounds.present.paper.converse.faces import achieved
-from infobounds.present.paper.converse.noisy import some_of
 from infobounds.present.paper.text import (
     Math,
     Value,
@@ -38,15 +32,16 @@ from infobounds.present.paper.text import (
     total,
     worded,
 )
-from infobounds.present.subjects import schedule_text
 from infobounds.present.terminal.capacity_text import unreached_lines
-from infobounds.present.terminal.distributions import LEAST_SHOWN, law_text
+from infobounds.present.terminal.noisy_text import LawWording
+from infobounds.present.terminal.text import some_of
 from infobounds.support.errors import Place
 
 if TYPE_CHECKING:
     from infobounds.tasks.capacity.result import Capacity
 
 _MOST_MASSES = 32
+_MOST_POINTS = 80
 _MOST_LIMITS = 40
 _AUXILIARIES = ("Q", "U", "U0", "U1", "U2", "V", "V1", "V2")
 
@@ -98,11 +93,11 @@ def achievability(result: Capacity) -> Iterator[Block]:
     for theorem in sorted(result.theorems, key=lambda each: each.rates, reverse=True):
         roles = repr(_roles(theorem)) if theorem.name in _STATING else ""
         groups.setdefault((theorem.name, roles), []).append(theorem)
-    known, wording = CodingTheorems(network), _Wording(network)
+    known, wording = CodingTheorems(network), LawWording(network, _MOST_MASSES, ", ")
     names = {*names_of(network), *_AUXILIARIES}
     for group in groups.values():
         yield from _statement(group[0], network)
-        shown = some_of(group)
+        shown = some_of(group, _MOST_POINTS)
         choices = [list(known.describe(theorem, wording)) for theorem in shown]
         shared = [line for line in choices[0] if all(line in each for each in choices)]
         if all(lines == shared for lines in choices):
@@ -161,27 +156,3 @@ def _limit(limit: Limit) -> Relation:
     if limit.links:
         terms.append((1, math(r"@\text{ (from links)}", achieved([limit.links]))))
     return Relation(rates, r"\le", total(terms))
-
-
-class _Wording:
-    """A paper has room for whole distributions."""
-
-    def __init__(self, network: Network) -> None:
-        assert isinstance(network.channel, DiscreteChannel)
-        self._channel, self._values = network.channel, network.parameters
-
-    def law(self, inputs: Sequence[str], masses: Iterable[Any]) -> str:
-        weights = [Fraction(each) for each in masses]
-        whole = sum(weights)
-        chances = [float(each / whole) for each in weights]
-        if len(chances) <= _MOST_MASSES and self._channel.symbols.keys().isdisjoint(inputs):
-            return f"p({', '.join(inputs)}) = [{', '.join(f'{each:.4f}' for each in chances)}]"
-        sizes = [self._channel.size(name, self._values) for name in inputs]
-        text = law_text(np.reshape(chances, sizes), inputs, self._channel.symbols)
-        return text.replace("uniform inputs", f"uniform {', '.join(inputs)}")
-
-    def slot(self, slot: Slot) -> str:
-        return schedule_text([slot])
-
-    def is_shown(self, share: float) -> bool:
-        return share >= LEAST_SHOWN

@@ -132,6 +132,7 @@ class Regimes:
             for name, scheme in certificate.get("schemes", {}).items()
         }
         self._rows: dict[str, Row] = {}
+        self._listed: set[object] = set()
         self.families: list[Family] = []
         self.all: list[Regime] = []
         space = Cell.whole_space(self.gains)
@@ -165,6 +166,10 @@ class Regimes:
         cell = space.within(_walls(entry))
         if cell.is_empty or (family and not any(dot(family.turn, x) for x in cell.cone.rays)):
             return
+        identity = family and family.number, frozenset(cell.cone.rays)
+        if identity in self._listed:  # the gains with no turn border on two families
+            return
+        self._listed.add(identity)
         rows = [self._row(ray, family) for ray in entry["rays"]]
         number = len(self.all) + 1
         self.all.append(Regime(number, family, cell, _walls(entry), inherited, rows, self._network))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import ROUND_FLOOR
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from infobounds.converse.terms import AUXILIARY
 from infobounds.maths.information.chain_bound import ChainBound
@@ -14,6 +14,7 @@ from infobounds.network.model import Network
 from infobounds.present.paper.blocks import Block, Heading, Items, paragraph, table
 from infobounds.present.paper.converse.chains import chain_lemma, stated
 from infobounds.present.paper.converse.faces import faces_display, upper
+from infobounds.present.paper.converse.tangents import worked_tangent
 from infobounds.present.paper.text import (
     Text,
     Value,
@@ -26,24 +27,16 @@ from infobounds.present.paper.text import (
     worded,
 )
 from infobounds.present.terminal.curves import boundary_table, is_curved
-from infobounds.present.terminal.text import digits_for, number_text
+from infobounds.present.terminal.text import digits_for, number_text, some_of
 
 if TYPE_CHECKING:
     from infobounds.tasks.bound import OuterBound
 
-_Item = TypeVar("_Item")
 _Json = Mapping[str, Any]
 
 _MOST_ROWS = 80
 _MOST_FACES_DISPLAYED = 16
 _LEAST_MULTIPLIER = 5e-5
-
-
-def some_of(items: Sequence[_Item], most: int = _MOST_ROWS) -> Sequence[_Item]:
-    """Evenly spread, with both ends."""
-    if len(items) <= most:
-        return items
-    return [items[step * (len(items) - 1) // (most - 1)] for step in range(most)]
 
 
 def region_blocks(region: Region, inner: Region | None, digits: int) -> Iterator[Block]:
@@ -103,24 +96,26 @@ def converse(
         """Each face adds multiples of the bounds, whose left sides together have at least its
         weights. Its right side is at least the largest value of that sum, over all distributions
         that the model allows. It comes from tangents that lie above the sum, and not from where
-        a solver stopped; it is rounded up. The tangents are not printed. Unless it has independent
-        senders or an auxiliary variable, the sum is concave in the distribution, so maximising it
-        confirms the face. Multiples that are shown are rounded to four places."""
+        a solver stopped; it is rounded up. Unless it has independent senders or an auxiliary
+        variable, the sum is concave in the distribution, so maximising it confirms the face.
+        Multiples that are shown are rounded to four places."""
     )
     faces = sorted(
         region.faces, key=lambda face: [-w / (sum(face.weights) or 1) for w in face.weights]
     )
+    shown = some_of(faces, _MOST_ROWS)
     statements = list(_statements(entries))
     rows = (
         [
             say(r"$@ \le @$", total(zip(face.weights, region.rates)), upper(face.value, digits)),
             _mix(face, bounds, statements),
         ]
-        for face in some_of(faces)
+        for face in shown
     )
     yield table(["Face", "From"], rows)
     if len(faces) > _MOST_ROWS:
         yield paragraph("Those are @ of the @ faces; --json lists all.", _MOST_ROWS, len(faces))
+    yield from worked_tangent(network, shown, entries)
 
 
 def _statements(entries: Sequence[_Json]) -> Iterator[_Json]:
