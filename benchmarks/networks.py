@@ -1,7 +1,5 @@
 """Seeded networks for the benchmarks."""
 
-import json
-
 import numpy as np
 
 import infobounds
@@ -57,22 +55,3 @@ def five_nodes(source_size, relay_size, symbols, direct_links=False):
     if direct_links:
         given |= {"Y3": ["X1", "X2", "Xr"], "Y4": ["X1", "X2", "Xr"]}
     return _random_tables(shape["nodes"], shape["messages"], alphabets, given, symbols)
-
-
-def as_toml(document):
-    """A network file's text, with a line for each node, message, output and link."""
-    keys, tables = [], []
-    for key, value in document.items():
-        if isinstance(value, dict):
-            tables += [f"[{key}]", *(f"{name} = {_inline(each)}" for name, each in value.items())]
-        elif isinstance(value, list):
-            keys += [f"{key} = [", *(f"{_inline(each)}," for each in value), "]"]
-        else:
-            keys.append(f"{key} = {_inline(value)}")
-    return "\n".join(keys + tables)
-
-
-def _inline(value):
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key} = {_inline(each)}" for key, each in value.items()) + "}"
-    return json.dumps(value)

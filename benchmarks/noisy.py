@@ -7,7 +7,7 @@ import numpy as np
 
 import infobounds
 from benchmarks.measuring import Figure, agree, in_imports, infobounds_process, timed
-from benchmarks.networks import as_toml
+from tests.helpers.large_networks import write_network
 
 _ADDER_SUMS = {2: 1.5, 3: 2.271553}
 
@@ -34,7 +34,7 @@ def random_broadcast(size):
 
 def _command(folder, name, at_most, document, tolerance):
     path = Path(folder) / "network.toml"
-    path.write_text(as_toml(document))
+    write_network(path, document)
     options = "--inputs", "independent", "--tolerance", tolerance
     return in_imports(f"{name}, at {tolerance}", at_most, "bound", path, *options)
 
@@ -64,7 +64,7 @@ def _capacity_against_bound(folder):
     np.save(Path(folder) / "table.npy", rows)
     path = Path(folder) / "single.toml"
     for name, document in _single_channels():
-        path.write_text(as_toml(document))
+        write_network(path, document)
         bound = infobounds_process("bound", path, repeats=3)
         both = infobounds_process("capacity", path, repeats=3)
         agree(both.json["verdict"] == "capacity", name)
@@ -81,7 +81,7 @@ def _solved_networks(folder):
     for sender in ("s1", "s2"):
         document["nodes"][sender]["hears"] = ["Y"]
     path = Path(folder) / "feedback.toml"
-    path.write_text(as_toml(document))
+    write_network(path, document)
     yield in_imports("capacity of the adder with feedback", None, "capacity", path, repeats=3)
 
 

@@ -9,7 +9,7 @@ import networkx
 import numpy as np
 
 from benchmarks.measuring import Figure, agree, in_imports, infobounds_process
-from benchmarks.networks import as_toml
+from tests.helpers.large_networks import write_network
 
 
 def half_duplex(gains):
@@ -55,7 +55,7 @@ def figures():
 
         def bound(document):
             path = Path(folder, "network.toml")
-            path.write_text(as_toml(document))
+            write_network(path, document)
             return "bound", path, "--family=cutset"
 
         hops = rng.integers(1, 9, 9).tolist()

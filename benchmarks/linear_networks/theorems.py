@@ -1,8 +1,11 @@
 """Theorems for all gains, and their checks, as whole commands."""
 
+import json
+import random
 import tempfile
 from pathlib import Path
 
+import infobounds
 from benchmarks.linear_networks.capacity import ASYMMETRIC
 from benchmarks.measuring import agree, in_imports, infobounds_process
 from tests.helpers.large_networks import diamond, write_network
@@ -12,15 +15,29 @@ _AS_BUNDLED = (
     "relay", "diamond", "two-way-relay", "y-channel", "zz", "many-to-one", "interference",
     "interference-feedback", "cognitive-interference", "cyclic-z", "broadcast-relay",
 )  # fmt: skip
+_WITHOUT_A_TARGET = "interference-3", "x-general"
+_TUPLES = 30
 
 
-def _theorem(name, at_most, arguments, proof):
+def _theorem(name, at_most, arguments, proof, repeats=3):
     command = "capacity", *arguments, "--all-gains", f"--certificate={proof}"
-    found = in_imports(f"theorem for {name}", at_most, *command, repeats=3)
+    found = in_imports(f"theorem for {name}", at_most, *command, repeats=repeats)
     checked = infobounds_process("check", proof).json
     agree(checked["valid"] and checked["verdict"] == "capacity", name)
     yield found
-    yield in_imports(f"its check, for {name}", 30, "check", proof, repeats=3)
+    yield in_imports(f"its check, for {name}", at_most and 30, "check", proof, repeats=repeats)
+
+
+def _compare_at_tuples(name, certificate):
+    """No published region is at hand, so `capacity` finds each again at single tuples."""
+    faces = [face["inequality"] for face in certificate["faces"]]
+    network, rng = infobounds.load(name).with_claim(faces), random.Random(0)
+    for _ in range(_TUPLES):
+        least, spread = rng.choice([(0, 7), (0, 7), (0, 1000), (10**6, 5)])
+        gains = {gain: least + rng.randrange(spread) for gain in network.parameters}
+        at_tuple = network.with_parameters(**gains)
+        found, stated = infobounds.capacity(at_tuple), infobounds.claimed_region(at_tuple)
+        agree(found and found.region == stated, (name, gains))
 
 
 def figures():
@@ -33,3 +50,6 @@ def figures():
             yield from _theorem(name, 100, [name], proof)
         yield from _theorem("six relays", 100, [six_relays], proof)
         yield from _theorem("the x-channel's sum", 100, ["x-channel", "--weights=1,1,1,1"], proof)
+        for name in _WITHOUT_A_TARGET:
+            yield from _theorem(name, None, [name], proof, repeats=1)
+            _compare_at_tuples(name, json.loads(proof.read_text()))

@@ -9,7 +9,7 @@ from pathlib import Path
 import infobounds
 from benchmarks.linear_networks.models import wired
 from benchmarks.measuring import Figure, agree, in_imports, infobounds_process, timed
-from benchmarks.networks import as_toml
+from tests.helpers.large_networks import write_network
 from tests.helpers.wired_networks import three_unicast, with_side_links
 
 SECONDS_EACH = 10
@@ -56,7 +56,7 @@ def known_networks(repeats=5):
 def _large_network():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "network.toml")
-        path.write_text(as_toml(wired(2000, 20_000, 1)))
+        write_network(path, wired(2000, 20_000, 1))
         agree(infobounds_process("capacity", path).json["verdict"] == "capacity", "one flow")
         return in_imports("capacity, 2,000 nodes, 20,000 links", 50, "capacity", path, repeats=1)
 

@@ -51,14 +51,26 @@ def irregular_interference(users, largest, seed=0):
 
 
 def write_network(path, document):
-    lines = [f"{key} = {_toml(value)}" for key, value in document.items()]
-    path.write_text("\n".join(lines), encoding="utf-8")
+    path.write_text(_as_toml(document), encoding="utf-8")
 
 
-def _toml(value):
-    if not isinstance(value, dict):
-        return json.dumps(value)
-    return "{" + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + "}"
+def _as_toml(document):
+    """A network file's text, with a line for each node, message, output and link."""
+    keys, tables = [], []
+    for key, value in document.items():
+        if isinstance(value, dict):
+            tables += [f"[{key}]", *(f"{name} = {_inline(each)}" for name, each in value.items())]
+        elif isinstance(value, list):
+            keys += [f"{key} = [", *(f"{_inline(each)}," for each in value), "]"]
+        else:
+            keys.append(f"{key} = {_inline(value)}")
+    return "\n".join(keys + tables)
+
+
+def _inline(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_inline(each)}" for key, each in value.items()) + "}"
+    return json.dumps(value)
 
 
 TOO_LARGE = {

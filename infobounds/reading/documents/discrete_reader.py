@@ -109,7 +109,7 @@ def read_discrete_channel(
         require_bits_beside_oplus(formula, channel, symbols, parameters)
         if name in symbols:
             require_listed_values(formula, symbols[name], channel, symbols, parameters)
-    check_symbol_orders(channel, entries)
+    check_symbol_orders(channel, entries, _half_duplex_inputs(entries["nodes"], place))
     return with_whole_outputs(channel, formulas, symbols, parameters)
 
 
@@ -142,23 +142,30 @@ def _read_alphabets(
     return declared
 
 
+def _half_duplex_inputs(nodes: Mapping[str, Any], place: Place) -> dict[str, str]:
+    """Each with its node."""
+    return {
+        name: node
+        for node, entry in nodes.items()
+        if "half" in entry.get("duplex", "full").lower()
+        for name in fields.names(entry.get("sends", []), place / "nodes" / node)
+    }
+
+
 def _silence(nodes: Mapping[str, Any], declared: _Declared, place: Place) -> dict[str, int]:
     """Where each half-duplex node's inputs have the symbol 0, if that is not first."""
     positions = {}
-    for node, entry in nodes.items():
-        if "half" not in entry.get("duplex", "full").lower():
-            continue
-        for name in fields.names(entry.get("sends", []), place / "nodes" / node):
-            alphabet = declared.symbols.get(name)
-            if alphabet is None:
-                positions[name] = declared.silent.get(name, 0)
-            elif Fraction(0) in alphabet:
-                positions[name] = alphabet[Fraction(0)]
-            elif entry.get("hears"):  # a node that hears nothing gains nothing by listening
-                raise (place / "alphabets" / name).error(
-                    f"{quoted(node)} is half-duplex and sends 0 while it listens, but the symbols "
-                    f"are {listed(alphabet)}; list the silent symbol as 0"
-                )
+    for name, node in _half_duplex_inputs(nodes, place).items():
+        alphabet = declared.symbols.get(name)
+        if alphabet is None:
+            positions[name] = declared.silent.get(name, 0)
+        elif Fraction(0) in alphabet:
+            positions[name] = alphabet[Fraction(0)]
+        elif nodes[node].get("hears"):  # a node that hears nothing gains nothing by listening
+            raise (place / "alphabets" / name).error(
+                f"{quoted(node)} is half-duplex and sends 0 while it listens, but the symbols "
+                f"are {listed(alphabet)}; list the silent symbol as 0"
+            )
     for name in declared.silent:
         if name not in positions:
             raise (place / "alphabets" / name).error("'silent' is for a half-duplex node's input")

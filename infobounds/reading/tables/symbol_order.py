@@ -21,8 +21,10 @@ if TYPE_CHECKING:
 _VALUE = re.compile(r"(?:\w+\s*=\s*)?([-+]?(?:0|[1-9][0-9]{0,8})(?:\.[0-9]{1,20})?) ?[^\W\d]*")
 
 
-def check_symbol_orders(channel: DiscreteChannel, entries: Mapping[str, Any]) -> None:
-    """`entries` are the network file's, which say who is half-duplex and how costs are written."""
+def check_symbol_orders(
+    channel: DiscreteChannel, entries: Mapping[str, Any], half_duplex_inputs: Collection[str]
+) -> None:
+    """`entries` are the network file's, which say how outputs and costs are written."""
     tables = {name: each for name, each in channel.outputs.items() if isinstance(each, Table)}
     for name, table in tables.items():
         for signal, labels in table.labels.items():
@@ -34,7 +36,7 @@ def check_symbol_orders(channel: DiscreteChannel, entries: Mapping[str, Any]) ->
             for cost_name, cost in channel.costs.items():
                 if signal in cost.of.names():
                     _require_sorted(table, signal, f"the cost {cost_name} uses {signal} too")
-            if signal in _half_duplex_inputs(entries):
+            if signal in half_duplex_inputs:
                 _require_sorted(table, signal, "a node that listens sends the first symbol")
                 _require_silence_first(table, signal)
             if _is_computed_with(signal, channel, entries):
@@ -56,15 +58,6 @@ def _users(signal: str, channel: DiscreteChannel) -> list[str]:
     """The signals whose definitions speak of this one's symbols, itself among them."""
     users = [name for name in channel.outputs if signal in channel.parents(name)]
     return users if signal in channel.inputs else [signal, *users]
-
-
-def _half_duplex_inputs(entries: Mapping[str, Any]) -> Collection[str]:
-    inputs: list[str] = []
-    for node in entries["nodes"].values():
-        if "half" in node.get("duplex", "").lower():
-            sends = node.get("sends", [])
-            inputs += [sends] if isinstance(sends, str) else sends
-    return inputs
 
 
 def _is_computed_with(signal: str, channel: DiscreteChannel, entries: Mapping[str, Any]) -> bool:

@@ -2,7 +2,7 @@
 
 import functools
 import random
-from operator import ge
+from operator import add, ge
 
 import pytest
 
@@ -90,6 +90,20 @@ def test_a_sum_capacity():
         curve = min(2 * max(m, n - m), max(n, m) + max(n - m, 0), 2 * n)
         gains = {"n11": n, "n22": n, "n12": m, "n21": m}
         assert region_at(theorem, gains).support([1, 1]) == curve
+
+
+def test_a_loop_that_needs_every_level_is_reported_as_a_pair():
+    """With a relay as strong as the direct links, both receivers must use all their levels."""
+    theorem = infobounds.capacity_theorem("cognitive-relay", assume=["nc == ns", "ns > ni"])
+    assert not theorem and not theorem.open and theorem.open_pairs
+    for base, step in theorem.open_pairs:
+        assert step.rates == (step.gains["ns"],) * 2
+        gains = {name: base.gains[name] + step.gains[name] for name in base.gains}
+        rates = tuple(map(add, base.rates, step.rates))
+        assert rates in region_at(theorem, gains).vertices()
+    assert ", plus multiples of (R1, R2) = (1, 1) at ns=1, ni=1, nc=1" in str(theorem)
+    assert "Step in the gains" in infobounds.to_latex(theorem)
+    assert theorem.to_dict()["open_pairs"][0]["step"]["rates"] == [1, 1]
 
 
 def test_a_named_theorem_takes_any_topology(cli):

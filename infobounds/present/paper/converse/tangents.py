@@ -41,10 +41,11 @@ def worked_tangent(
     statement, terms = min(short, key=lambda each: _simplicity(each[0]))
     yield paragraph(
         r"""An information $I(X; A \mid B)$ is at most the average of
-        $\operatorname{log}_2 [p(A \mid X, B) / Q(A \mid B)]$, whatever the distribution $Q$. So at fixed choices
-        of $Q$, a sum of bounds is at most its largest value at one symbol $x$ of the inputs, with
-        the average taken over the noise alone. With the choices below, that largest value is the
-        right side of the face on $@$. Divide the masses that share a value of $B$ by their sum.""",
+        $\operatorname{log}_2 [p(A \mid X, B) / Q(A \mid B)]$, whatever the distribution $Q$. So at
+        fixed choices of $Q$, a sum of bounds is at most its largest value at one symbol $x$ of the
+        inputs, with the average taken over the noise alone. With the choices below, that largest
+        value is the right side of the face on $@$. Divide the masses that share a value of $B$ by
+        their sum.""",
         total(zip(_weights(statement), network.rates)),
         lead="One face, with no solver.",
     )
