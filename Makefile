@@ -13,6 +13,7 @@ verify: .venv/.runtime
 	$(BIN)/infobounds verify bfn --max 8
 
 test: .venv/.dev
+	$(BIN)/python -m compileall -q infobounds ldmodels  # many tests start a process
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/.dev

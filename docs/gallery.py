@@ -16,7 +16,8 @@ DOCS = Path(__file__).parent
 MOST_TUPLES = 700
 SECONDS = 60
 THEOREM_SECONDS = 120
-MOST_FACES = 16
+LONGER_THEOREMS = {"x-general": 300}  # the command's own default
+MOST_FACES = 30
 MOST_CONDITIONS = 4
 OPENED_SOURCE = "arXiv:1207.6540"
 NOT_COMPARED = re.compile(
@@ -47,9 +48,10 @@ def for_all_gains(name, network):
     is_sum = "--weights" in network.source
     command = f"infobounds capacity {name} --all-gains"
     command += f" --weights {','.join(map(str, ones))}" if is_sum else ""
+    seconds = LONGER_THEOREMS.get(name, THEOREM_SECONDS)
     try:
         weights = [ones] if is_sum else None
-        theorem = infobounds.capacity_theorem(network, timeout=THEOREM_SECONDS, weights=weights)
+        theorem = infobounds.capacity_theorem(network, timeout=seconds, weights=weights)
     except (infobounds.InputError, infobounds.UndecidedError):
         return None
     region = listing(theorem.region, MOST_FACES)
@@ -62,7 +64,7 @@ def for_all_gains(name, network):
     cases = [" and ".join(conditions) for conditions in theorem.holds_where]
     trials = theorem.evidence
     paragraphs = [
-        f"`{command} --timeout {THEOREM_SECONDS}` proves an outer bound of "
+        f"`{command} --timeout {seconds}` proves an outer bound of "
         f"{len(theorem.region)} faces for all gains. It is the capacity if one of these holds:",
         listing(cases, MOST_CONDITIONS),
         f"Schemes reach it at {trials.settled:,} of the {trials.checked:,} tuples that were tried.",

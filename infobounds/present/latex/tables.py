@@ -48,6 +48,12 @@ def _widths(rows: Sequence[Sequence[str]]) -> list[float]:
     waiting = sorted(range(len(sizes)), key=lambda column: needs[column] / claims[column])
     for place, column in enumerate(waiting):
         share = room * claims[column] / sum(claims[each] for each in waiting[place:])
-        widths[column] = min(needs[column], share)
+        widths[column] = min(needs[column], max(share, _longest_word(rows[0][column])))
         room -= widths[column]
     return widths
+
+
+def _longest_word(head: str) -> float:
+    """A column of short numbers claims little, but its head cannot be broken inside a word."""
+    words = re.findall(r"(?<![\\\w])[A-Za-z]+", head)
+    return _SMALLER * max(map(width, words), default=0)
