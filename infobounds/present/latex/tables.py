@@ -9,6 +9,7 @@ from infobounds.present.latex.rows import LINE_WIDTH, width
 
 _GAP = 12.0  # between two columns
 _SMALLER = 0.97  # the tables' font, beside the text's
+_ROW_STRETCH = 1.15  # or the fractions of two rows would touch
 _LEAST_WIDTH = 20.0
 _ROWS_KEPT_TOGETHER = 2
 
@@ -26,7 +27,8 @@ def table_latex(heads: Sequence[str], rows: Sequence[Sequence[str]], caption: st
         lines.append(f"{{}}{' & '.join(row)} {ending}")
     # A foot that is taller than the last one leaves room for that; else a page can lose its head.
     foot = rf"\hline \multicolumn{{{len(heads)}}}{{r@{{}}}}{{\emph{{continued}}}} \\ \endfoot"
-    opening = rf"{{\small\begin{{longtable}}[l]{{@{{}}{columns}@{{}}}}"
+    spacing = rf"\renewcommand{{\arraystretch}}{{{_ROW_STRETCH}}}"
+    opening = rf"{{\small{spacing}\begin{{longtable}}[l]{{@{{}}{columns}@{{}}}}"
     frame = [opening, rf"{head} \endhead", foot, r"\hline \endlastfoot"]
     return "\n".join([*frame, *lines, r"\end{longtable}}"])
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 from infobounds.kernel.cones import Form, dot, negated
@@ -253,7 +253,7 @@ class Achievability:
             regime.number,
             _cell(conditions),
             _cell(list(counts)),
-            _cell(sorted(row.number for row in regime.rows), ", "),
+            _cell(_stretches(row.number for row in regime.rows), ", "),
         ]
 
     def _family_cells(self, family: Family) -> list[Value]:
@@ -300,3 +300,12 @@ def _with_loops(base: Text, loop: Text) -> Text:
 
 def _cell(values: Sequence[Value], separator: str = "; ") -> Text:
     return joined(values, separator) if values else say("none")
+
+
+def _stretches(numbers: Iterable[int]) -> list[str]:
+    """Such as "2", "3", "7 to 12"."""
+    texts = []
+    for _, pairs in groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0]):
+        stretch = [str(number) for _, number in pairs]
+        texts += [f"{stretch[0]} to {stretch[-1]}"] if len(stretch) > 2 else stretch
+    return texts
