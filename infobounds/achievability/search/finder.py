@@ -114,18 +114,18 @@ class SchemeFinder:
         return None
 
     def _searches(self, quest: _Quest) -> list[Callable[[_Quest, Prices], Packing | Prices]]:
-        levels, windows_come_first = quest.supply.levels, not quest.effort
-        # Windows give the smallest schemes. Once a quick look has failed, they cost the most.
-        if not levels.strips and _is_tangled(quest.stock):
-            windows_come_first = False
-        if self._starts_whole and not levels.has_long_components:
-            windows_come_first = False
-        if windows_come_first:
-            return [self._on_windows, self._on_components, self._on_whole_network]
+        """Windows give the smallest schemes. Once a quick look has failed, they cost the most."""
+        whole, parts, windows = self._on_whole_network, self._on_components, self._on_windows
+        if quest.effort:
+            return [whole, parts, self._on_longer_blocks, windows]
+        levels = quest.supply.levels
+        is_short = self._starts_whole and not levels.has_long_components
+        if not is_short and (levels.strips or not _is_tangled(quest.stock)):
+            return [windows, parts, whole]
         is_small = quest.uses == 1 and _input_levels(quest.stock) <= _MOST_LEVELS_TO_START_WHOLE
-        if self._starts_whole and is_small and not quest.effort:
-            return [self._on_whole_network, self._on_components, self._on_windows]
-        return [self._on_components, self._on_whole_network, self._on_windows]
+        if self._starts_whole and is_small:
+            return [whole, parts, windows]
+        return [parts, whole, windows]
 
     def keep(self, design: Design) -> bool:
         """Add each independent part of a valid design that is new. Returns whether any was."""
@@ -200,11 +200,22 @@ class SchemeFinder:
         return prices
 
     def _on_whole_network(self, quest: _Quest, prices: Prices) -> Packing | Prices:
+        return self._on_blocks(quest, prices, [1], EFFORTS[quest.effort].whole_steps)
+
+    def _on_longer_blocks(self, quest: _Quest, prices: Prices) -> Packing | Prices:
+        budget = EFFORTS[quest.effort]
+        stretches = range(2, budget.stretch + 1)
+        return self._on_blocks(quest, prices, stretches, budget.whole_steps // budget.stretch)
+
+    def _on_blocks(
+        self, quest: _Quest, prices: Prices, stretches: Iterable[int], steps: int
+    ) -> Packing | Prices:
+        """The whole network, for so many times the fewest uses that the rates need."""
         if quest.supply.levels.strips or len(quest.goals) < len(quest.point):
             return prices
-        budget = EFFORTS[quest.effort]
-        for whole in _whole_networks(quest.point, quest.stock, quest.uses, budget.stretch):
-            is_whole, _ = self._search(whole, quest.effort, budget.whole_steps // budget.stretch)
+        blocks = (stretch * quest.uses for stretch in stretches)
+        for whole in _whole_networks(quest.point, quest.stock, blocks):
+            is_whole, _ = self._search(whole, quest.effort, steps)
             if is_whole:
                 break
         return self._pack(quest.goals, quest.supply)
@@ -307,10 +318,10 @@ def _spans(problem: Problem, effort: int) -> list[int]:
 
 
 def _whole_networks(
-    point: Vector, stock: ShapeCounts, uses: int, stretch: int
+    point: Vector, stock: ShapeCounts, blocks: Iterable[int]
 ) -> Iterator[Candidate]:
     size = _input_levels(stock)
-    for block in range(uses, uses * stretch + 1, uses):
+    for block in blocks:
         if block * size <= MAX_SEARCH_LEVELS and block * max(point) <= MAX_SEARCH_LEVELS:
             pieces = (s for s, count in stock.items() for _ in range(int(block * count)))
             yield Candidate(tuple(pieces), tuple(int(block * rate) for rate in point))
