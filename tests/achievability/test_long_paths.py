@@ -5,6 +5,8 @@ next is cancelled by its sender, or decoded by its hearer. All sums are over GF(
 """
 
 from collections import defaultdict
+from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -190,3 +192,12 @@ def test_a_scheme_fails_if_one_level_in_the_middle_is_silent(family):
     corner = family(10)
     del corner.send[level("X1", 5)]
     assert "decode" in corner.check().faults[0]
+
+
+def test_the_hardest_corner_up_to_8_has_a_scheme():
+    """The search meets this scheme of 19 streams only with a lucky seed, so it is stored."""
+    path = Path(__file__).with_name("butterfly-hard-corner.json")
+    scheme = infobounds.load_scheme("irc-feedback", path)
+    assert infobounds.check_code("irc-feedback", path).valid
+    assert scheme.rates == (7, Fraction(5, 2))
+    assert infobounds.simulate([(scheme, 4)]).errors == 0
