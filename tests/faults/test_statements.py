@@ -34,8 +34,8 @@ LINK_BESIDE_A_CHANNEL = {
 
 def test_a_scheme_on_a_link_is_exported_on_a_channel_of_the_same_shape(cli, tmp_path):
     path = tmp_path / "network.toml"
-    write_network(path, LINK_BESIDE_A_CHANNEL)
-    path.write_text(path.read_text() + '\nlinks = [{ from = "s", to = "d", capacity = 1 }]')
+    links = [{"from": "s", "to": "d", "capacity": 1}]
+    write_network(path, LINK_BESIDE_A_CHANNEL | {"links": links})
     assert cli("achieve", path, "--rates", "2,0", "--export", "c.json", "--blocks", 2).code == 0
     checked = infobounds.check_code(infobounds.load(path), "c.json")
     assert (checked.valid, checked.rates) == (True, (2, 0))
@@ -139,8 +139,7 @@ def test_no_gains_are_dropped_for_a_part_that_does_not_matter(cli, tmp_path, lin
 @pytest.mark.parametrize("line", GRIDS + FOR_ALL_GAINS)
 def test_no_gains_are_dropped_for_a_link(cli, tmp_path, line):
     path = tmp_path / "n.toml"
-    write_network(path, one_link({}))
-    path.write_text(path.read_text() + '\nlinks = [{ from = "d", to = "s", capacity = "n - m" }]')
+    write_network(path, one_link({"links": [{"from": "d", "to": "s", "capacity": "n - m"}]}))
     command, *options = line.split()
     cli(command, path, *options).assert_refused("capacity", "-1")
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from infobounds.achievability.search.packing import Goal, Prices
-from infobounds.maths.bitsets import last, singletons
+from infobounds.maths.bitsets import BitSet, last, singletons
 from infobounds.maths.expressions.bulk import integer_type
 from infobounds.maths.linear_programs.wide_simplex import WideProgram
 from infobounds.maths.rationals import Vector, integer_multiple, lowest_terms
@@ -106,7 +106,7 @@ class Candidates:
             pulse()
             for index, cost in enumerate((counts @ costs_of_shapes).tolist()):
                 if profitable := allowed[index] & worth_more_than(cost):
-                    rows = map(last, singletons(profitable))
+                    rows = map(last, singletons(BitSet(profitable)))
                     for row in sorted(rows, key=lambda row: sign * worth[row]):
                         yield self._candidate(counts[index].tolist(), self._streams[row].tolist())
 

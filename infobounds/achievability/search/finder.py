@@ -34,6 +34,7 @@ from infobounds.network.levels.shapes import Shape, side_by_side
 
 MAX_SEARCH_LEVELS = 160  # input levels in one search
 _SHORT_LEVELS = 4  # a component with more input levels is first searched through windows
+_LONGEST_WITHOUT_WINDOWS = 16  # at one tuple, where no scheme has to serve again
 _MOST_LEVELS_TO_START_WHOLE = 100
 _COPIES_OF_A_WINDOW = 3
 _FEW_SENDERS = 3
@@ -119,7 +120,7 @@ class SchemeFinder:
         if quest.effort:
             return [whole, parts, self._on_longer_blocks, windows]
         levels = quest.supply.levels
-        is_short = self._starts_whole and not levels.has_long_components
+        is_short = self._starts_whole and levels.longest <= _LONGEST_WITHOUT_WINDOWS
         if not is_short and (levels.strips or not _is_tangled(quest.stock)):
             return [windows, parts, whole]
         is_small = quest.uses == 1 and _input_levels(quest.stock) <= _MOST_LEVELS_TO_START_WHOLE

@@ -36,7 +36,7 @@ class ParameterSpace:
         self.constants = {name: network.parameters[name] for name in network.fixed}
         self.free = [name for name in network.parameters if name not in self.constants]
         self._solver = private_solver(context=relaxed and relaxed._context)
-        self._context = self._solver.ctx
+        self._context: Any = self._solver.ctx
         variable = z3.Int if whole else z3.Real
         self._variables = {
             name: variable(_symbol("gain", index, name), self._context)

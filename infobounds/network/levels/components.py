@@ -25,8 +25,6 @@ from infobounds.network.linear_channel import LinearChannel
 from infobounds.network.model import Network
 from infobounds.network.modes import Mode
 
-_LONG_LEVELS = 16  # input levels in one component
-
 
 class Component(NamedTuple):
     """`count` alike channels a use. The first is on these levels, and each next is one lower."""
@@ -108,8 +106,11 @@ class Decomposition:
         return self.middle is None or sum(self.strips.values()) == self.middle.turn
 
     @property
-    def has_long_components(self) -> bool:
-        return bool(self.strips) or any(len(each.senders) > _LONG_LEVELS for each in self.stock)
+    def longest(self) -> float:
+        """The most input levels in a component. A strip counts as endless."""
+        if self.strips:
+            return math.inf
+        return max((len(shape.senders) for shape in self.stock), default=0)
 
     def in_mode(self, sending: Mode) -> Decomposition:
         if not self.network.half_duplex:

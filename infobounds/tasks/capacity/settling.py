@@ -40,7 +40,8 @@ CLOSED_SETS = (400, 1200, 3000, 6000)
 _FEW_CLOSED_SETS = 150
 _NARROWING_EFFORTS = 2
 _NARROWING_SHARE = 0.1  # of the time, which a search that does not end must leave
-_FEW_WIRES = 8  # with more, or short components, a first search costs less than the rule of parties
+_FEW_WIRES = 8  # with more, the rule of parties costs more than a first search
+_SHORT_LEVELS = 6  # and so it does if no component has more input levels
 _MOST_NARROWED = 6  # corners
 _MOST_STEERING_BOUNDS = 3000
 _MODES_OPEN_AT_ONCE = 16  # of more, packings get those that the converse finds best
@@ -143,7 +144,7 @@ class Settling:
                 self.timed_out = True
 
     def _close_in(self, targets: Targets, efforts: int, sums: Sequence[Vector]) -> None:
-        if len(self.levels.wires) <= _FEW_WIRES and self.levels.has_long_components:
+        if len(self.levels.wires) <= _FEW_WIRES and self.levels.longest > _SHORT_LEVELS:
             self._strengthen_at_once(targets)
         if self._has_earlier_schemes:  # a corner that they all miss may be out of reach
             self._search_and_strengthen(targets, 0, lambda point, effort: None)

@@ -70,7 +70,8 @@ def walks(
     A final state has just the levels whose bits are in `kept`. On the way a state is one number:
     the levels that may not be used, and above those the ones that may not be guarded.
     """
-    width = max((each.used | each.guarded).bit_length() for each in [*starts, *options])
+    everything: list[State | Option] = [*starts, *options]
+    width = max((each.used | each.guarded).bit_length() for each in everything)
     kept &= (1 << width) - 1
     needs = [each.used | each.guarded << width for each in options]
     # What no later option needs is forgotten, so that walks meet.
