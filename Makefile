@@ -4,6 +4,9 @@ FLOORS := .venv-floors
 FUZZ_CASES ?= 5000
 FUZZ_SEED ?= 0
 
+# Modules are compiled as they are first imported, and must be kept: many tests start a process.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: theorem verify test lint docs gallery typeset fuzz bench floors
 
 theorem: .venv/.runtime
@@ -13,7 +16,6 @@ verify: .venv/.runtime
 	$(BIN)/infobounds verify bfn --max 8
 
 test: .venv/.dev
-	$(BIN)/python -m compileall -q infobounds ldmodels  # many tests start a process
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/.dev
@@ -54,5 +56,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.dev .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[$*]"
 	touch $@

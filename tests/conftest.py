@@ -1,4 +1,6 @@
+import gc
 import json
+import os
 import sys
 from dataclasses import dataclass
 
@@ -7,6 +9,10 @@ from hypothesis import settings
 
 import infobounds
 from infobounds.cli.main import main
+
+# As in the command. Without these, workers wait for each other's threads and collections.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

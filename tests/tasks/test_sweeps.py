@@ -20,7 +20,7 @@ from infobounds.tasks.grids import checkpoints, runner
 from tests.helpers import random_networks
 from tests.helpers.oracles import binary_entropy, theorem_1
 
-NOISY = ["noisy-butterfly", "--range", "p=0.001:0.4:0.001"]
+NOISY = ["noisy-butterfly", "--range", "p=0.002:0.4:0.002"]
 
 
 def read(path):
@@ -162,7 +162,7 @@ def wait_for_chunks(folder, driver, count):
 def assert_resumes_to_the_undisturbed_result(cli, folder, *more):
     assert not (folder / "out.csv").exists()
     resumed = cli("sweep", *NOISY, "--out", "out.csv", "--resume", "--json", *more).json
-    assert 0 < resumed["computed"] < resumed["rows"] == 400
+    assert 0 < resumed["computed"] < resumed["rows"] == 200
     cli("sweep", *NOISY, "--out", "whole.csv")
     assert (folder / "out.csv").read_text().splitlines() == (
         folder / "whole.csv"

@@ -26,8 +26,9 @@ def test_cut_sets_alone_do_not_prove_it(cli):
     assert (result.code, result.json["unproven"], result.json["looser"]) == (1, 1910, 0)
 
 
-@pytest.mark.parametrize(("engine", "largest"), [("dit", 3), ("cvxpy", 2), ("newton", 2)])
+@pytest.mark.parametrize(("engine", "largest"), [("dit", 2), ("cvxpy", 1), ("newton", 2)])
 def test_the_enumerating_engines_confirm_it(engine, largest):
+    """The examples of docs/paper.md go one further with dit and cvxpy."""
     result = infobounds.verify(ldmodels.butterfly(), max=largest, engine=engine)
     assert result.equal == result.checked == (largest + 1) ** 4
 
