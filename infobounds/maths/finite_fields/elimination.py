@@ -21,7 +21,7 @@ from infobounds.support.errors import LimitError
 from infobounds.support.progress import pulse
 
 MAX_STEPS = 3 * 10**10
-_MOST_STEPS_WITHOUT_ARRAYS = 20_000  # unions times rows; below that, numpy's calls cost the most
+_MOST_STEPS_WITHOUT_ARRAYS = 20_000  # below that, numpy's calls cost more than its work
 _BATCH_ENTRIES = 2**18  # small enough to stay in the processor's cache
 
 # Indexed by column (or word), row that is still to come, and branch of the tree.
@@ -37,7 +37,8 @@ def joint_ranks(
     useful = [i for i, block in enumerate(blocks) if len(block) and chosen[:, i].any()]
     if not useful:
         return ranks
-    if len(chosen) * sum(map(len, blocks)) <= _MOST_STEPS_WITHOUT_ARRAYS:
+    columns = blocks[useful[0]].shape[1]
+    if (len(chosen) + columns) * sum(map(len, blocks)) <= _MOST_STEPS_WITHOUT_ARRAYS:
         return np.array(_few_ranks(blocks, chosen.tolist(), field), np.int64)
     order = np.lexsort(chosen[:, useful].T[::-1])
     choices = np.ascontiguousarray(chosen[order][:, useful].T)
