@@ -7,7 +7,7 @@ from pathlib import Path
 
 import infobounds
 from benchmarks.linear_networks.capacity import ASYMMETRIC
-from benchmarks.measuring import agree, in_imports, infobounds_process
+from benchmarks.measuring import Figure, agree, in_imports, infobounds_process
 from tests.helpers.large_networks import diamond, write_network
 
 _BALANCE = "--assume=n10 + n23 + n04 == n20 + n14 + n03"
@@ -17,6 +17,7 @@ _AS_BUNDLED = (
 )  # fmt: skip
 _WITHOUT_A_TARGET = "interference-3", "x-general"
 _TUPLES = 30
+_SECONDS_AT_A_TUPLE = 10
 
 
 def _theorem(name, at_most, arguments, proof, repeats=3):
@@ -28,16 +29,20 @@ def _theorem(name, at_most, arguments, proof, repeats=3):
     yield in_imports(f"its check, for {name}", at_most and 30, "check", proof, repeats=repeats)
 
 
-def _compare_at_tuples(name, certificate):
-    """No published region is at hand, so `capacity` finds each again at single tuples."""
+def compared_at_tuples(name, certificate):
+    """No published region is at hand, so each must lie between what `capacity` finds at tuples."""
     faces = [face["inequality"] for face in certificate["faces"]]
     network, rng = infobounds.load(name).with_claim(faces), random.Random(0)
+    settled = 0
     for _ in range(_TUPLES):
         least, spread = rng.choice([(0, 7), (0, 7), (0, 1000), (10**6, 5)])
         gains = {gain: least + rng.randrange(spread) for gain in network.parameters}
         at_tuple = network.with_parameters(**gains)
-        found, stated = infobounds.capacity(at_tuple), infobounds.claimed_region(at_tuple)
-        agree(found and found.region == stated, (name, gains))
+        found = infobounds.capacity(at_tuple, timeout=_SECONDS_AT_A_TUPLE)
+        stated = infobounds.claimed_region(at_tuple)
+        agree(found.inner_region <= stated <= found.region, (name, gains))
+        settled += bool(found)
+    return Figure(f"{name}: the same region at a tuple", settled, f"of {_TUPLES}")
 
 
 def figures():
@@ -52,4 +57,4 @@ def figures():
         yield from _theorem("the x-channel's sum", 100, ["x-channel", "--weights=1,1,1,1"], proof)
         for name in _WITHOUT_A_TARGET:
             yield from _theorem(name, None, [name], proof, repeats=1)
-            _compare_at_tuples(name, json.loads(proof.read_text()))
+            yield compared_at_tuples(name, json.loads(proof.read_text()))
