@@ -140,7 +140,6 @@ def test_a_noisy_paper_has_its_cost_and_the_distribution_found():
     assert "0.7500, 0.2500" in paper and "Shannon" in paper
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="it is not installed")
 def test_a_noisy_face_follows_from_its_printed_tangent():
     text = infobounds.to_latex(infobounds.capacity("blackwell", tolerance=1e-3))
     worked = text[text.index("One face, with no solver") : text.index(r"\section{Achievability}")]
@@ -158,6 +157,7 @@ def test_a_noisy_face_follows_from_its_printed_tangent():
     assert max(at_each_input) == pytest.approx(log2(1 + 2**weight), abs=1e-3)
 
 
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="it is not installed")
 def test_a_table_repeats_its_head_on_each_page(tmp_path):
     long = table(["Heading"], ([f"row {number}"] for number in range(130)))
     assert faults(paper_latex([long], ()), tmp_path / "a.tex") == []
