@@ -14,6 +14,7 @@ import pandas as pd
 
 import infobounds
 from benchmarks.measuring import Figure, agree
+from tests.helpers.butterfly_face import paid_starts
 
 GAINS = "n10", "n20", "n23", "n03", "n14", "n04"
 # The faces have the first three directions. Only their two corners are farthest in the others.
@@ -51,32 +52,6 @@ def fourteenth_face_without_starts(n10, n20, n23, n03, n14, n04):
     left_at_4 = pos(most(n14 - pos(n10 - n20), n04 - pos(n03 - n23)))
     left_at_3 = pos(most(n23 - pos(n20 - n10), n03 - pos(n04 - n14)))
     return most(n10, n20) + np.minimum(most(n23, n03) + left_at_4, left_at_3 + most(n14, n04))
-
-
-def paid_starts(n10, n20, n23, n03, n14, n04):
-    """min(H(top(X2, n23) | Y0,Y3,Y4), H(top(X1, n14) | Y0,Y3,Y4)), by ranks over GF(2)."""
-    width = max(n10, n20, n23, n03, n14, n04)
-
-    def top(sender, gain):
-        """The levels as they arrive, from the floor up, each a bit."""
-        return [1 << sender * width + gain - height for height in range(1, gain + 1)]
-
-    def added(one, other):
-        return [a ^ b for a, b in zip(one + [0] * len(other), other + [0] * len(one))]
-
-    heard = added(top(0, n10), top(1, n20))
-    heard += added(top(1, n23), top(2, n03)) + added(top(0, n14), top(2, n04))
-    return min(_rank(heard + top(1, n23)), _rank(heard + top(0, n14))) - _rank(heard)
-
-
-def _rank(rows):
-    basis = []
-    for row in rows:
-        for other in basis:
-            row = min(row, row ^ other)
-        if row:
-            basis.append(row)
-    return len(basis)
 
 
 def predicted_extents(gains):

@@ -49,6 +49,11 @@ def lowest_terms(values: Iterable[Fraction | int]) -> list[int]:
     return [each // divisor for each in numerators]
 
 
+def positive_part(weights: Iterable[Fraction]) -> Vector:
+    """A rate of negative weight is best at 0, which every code allows."""
+    return tuple(max(weight, Fraction(0)) for weight in weights)
+
+
 def describe_values(values: Mapping[str, Fraction | int]) -> str:
     return ", ".join(f"{name}={value}" for name, value in values.items())
 

@@ -16,6 +16,7 @@ from infobounds.converse.parties.at_tuple import PartyRegion
 from infobounds.converse.parties.shifted_spans import ShiftedSpan
 from infobounds.kernel.certificate import check
 from infobounds.maths.finite_fields.spans import Span, VectorSpace
+from tests.helpers.butterfly_face import paid_starts
 
 GAINS = ("n10", "n20", "n01", "n02", "n23", "n03", "n14", "n04")
 LOOSE = [(9, 8, 0, 0, 4, 8, 4, 8), (41, 40, 0, 0, 20, 40, 20, 40), (4, 3, 0, 0, 1, 3, 2, 4)]
@@ -30,33 +31,12 @@ def butterfly(gains):
     return any_butterfly().with_parameters(**dict(zip(GAINS, gains)))
 
 
-def binary_rank(rows):
-    basis = []
-    for row in rows:
-        for other in basis:
-            row = min(row, row ^ other)
-        if row:
-            basis.append(row)
-    return len(basis)
-
-
 def closed_form(n10, n20, n01, n02, n23, n03, n14, n04):
     """The bound on R1 + R2, as it was first found by walking along the levels."""
-    width = max(n10, n20, n23, n03, n14, n04)
-    x1, x2, xr = 0, width, 2 * width
-
-    def heard(*terms):
-        """A bit for each input level, and a row for each level of the sum."""
-        heights = range(1, width + 1)
-        return [sum(1 << x + gain - h for x, gain in terms if gain >= h) for h in heights]
-
-    outputs = heard((x1, n10), (x2, n20)) + heard((x2, n23), (xr, n03))
-    outputs += heard((x1, n14), (xr, n04))
-    unknown = min(binary_rank(outputs + heard(term)) for term in [(x2, n23), (x1, n14)])
     at_d2 = max(n14 - max(n10 - n20, 0), n04 - max(n03 - n23, 0), 0)
     at_d1 = max(n23 - max(n20 - n10, 0), n03 - max(n04 - n14, 0), 0)
     destinations = min(max(n23, n03) + at_d2, at_d1 + max(n14, n04))
-    starts = unknown - binary_rank(outputs)
+    starts = paid_starts(n10, n20, n23, n03, n14, n04)
     return Fraction(max(n10, n20) + max(n01, n02) + starts + destinations, 2)
 
 

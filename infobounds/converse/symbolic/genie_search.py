@@ -17,7 +17,7 @@ from infobounds.converse.symbolic.space import Formula
 from infobounds.maths.expressions.exact import evaluate
 from infobounds.maths.expressions.printing import expression_text
 from infobounds.maths.polyhedra.region import Face, Region
-from infobounds.maths.rationals import Values, Vector, describe_values
+from infobounds.maths.rationals import Values, Vector, describe_values, positive_part
 from infobounds.support.errors import LimitError
 from infobounds.support.progress import announce
 
@@ -61,7 +61,7 @@ class GenieSearch:
 
     def imply(self, face: Constraint) -> list[Found] | Counterexample:
         """Bounds of which one is always at most the face, or the smallest gains where none is."""
-        weights = tuple(max(weight, Fraction(0)) for weight in face.weights)
+        weights = positive_part(face.weights)
         bounds = [each for each in self.found if each.weights == weights]
 
         def all_exceed(chosen: Sequence[Found]) -> list[Formula]:

@@ -86,17 +86,16 @@ class VectorSpace:
 
     def vanishing(self, vectors: Iterable[FieldVector], selector: int) -> list[FieldVector]:
         """Vectors that span the combinations in which all the selected entries are 0."""
-        if self.field == 2:
-            return _vanishing_bits(vectors, selector)
         pivots: dict[int, FieldVector] = {}
-        result = []
+        result, is_binary = [], self.field == 2
         for vector in vectors:
             while selected := vector & selector:
-                index = self.last(selected)
+                index = selected.bit_length() if is_binary else self.last(selected)
                 if index not in pivots:
                     pivots[index] = vector
                     break
-                vector = self.cleared(vector, index, pivots[index])
+                pivot = pivots[index]
+                vector = vector ^ pivot if is_binary else self.cleared(vector, index, pivot)
             else:
                 result.append(vector)
         return result
@@ -121,21 +120,6 @@ class VectorSpace:
                 lead, pivot = self.last(row), pivots[column]
                 row = self.cleared(row, lead, self.shifted(pivot, lead - self.last(pivot)))
         return len(pivots)
-
-
-def _vanishing_bits(vectors: Iterable[FieldVector], selector: int) -> list[FieldVector]:
-    pivots: dict[int, FieldVector] = {}
-    result = []
-    for vector in vectors:
-        while selected := vector & selector:
-            index = selected.bit_length()
-            if index not in pivots:
-                pivots[index] = vector
-                break
-            vector ^= pivots[index]
-        else:
-            result.append(vector)
-    return result
 
 
 class Span:

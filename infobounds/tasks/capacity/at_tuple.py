@@ -14,7 +14,7 @@ from infobounds.converse.ladder import Rung, held_rung
 from infobounds.converse.method import read_tolerance
 from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.polyhedra.region import Region, dot, region_reached
-from infobounds.maths.rationals import Number, Vector, exact_vector
+from infobounds.maths.rationals import Number, Vector, exact_vector, positive_part
 from infobounds.network.levels.components import Decomposition
 from infobounds.network.levels.finding_middles import decomposed
 from infobounds.network.model import Network
@@ -82,7 +82,7 @@ def settle(
 ) -> Capacity:
     network, settling = levels.network, Settling(levels, held, finder)
     theorems: list[CodingTheorem] = []
-    sums = list(map(_positive_part, directions))
+    sums = list(map(positive_part, directions))
     end = time.monotonic() + seconds * _OVERRUN_FACTOR + _OVERRUN_SECONDS
 
     def farthest(weights: Vector) -> Vector:
@@ -165,11 +165,6 @@ def _hull(rates: tuple[str, ...], points: Iterable[Vector]) -> tuple[Region, lis
     outer = outermost(list(dict.fromkeys(points)))
     hull = region_reached(rates, lambda weights: max(outer, key=partial(dot, weights)))
     return hull, outer
-
-
-def _positive_part(weights: Vector) -> Vector:
-    """A rate of negative weight is best at 0, which every scheme allows."""
-    return tuple(max(weight, Fraction(0)) for weight in weights)
 
 
 def with_inner_region(bound: OuterBound, atoms: Sequence[str] = ()) -> Capacity | None:

@@ -15,7 +15,7 @@ from infobounds.converse.ladder import Rung, chain_rungs
 from infobounds.converse.method import choose_method
 from infobounds.maths.expressions.bulk import Column, Columns
 from infobounds.maths.polyhedra.region import Face, Region, dot
-from infobounds.maths.rationals import Vector, exact_vector, float_above, float_below
+from infobounds.maths.rationals import Vector, exact_vector, float_above, float_below, positive_part
 from infobounds.network.levels.components import Decomposition
 from infobounds.network.levels.finding_middles import decomposed
 from infobounds.network.levels.kinds import Counts, Kinds, SmallGains
@@ -169,6 +169,5 @@ def _settled_with(
 
 
 def _extent(corners: Sequence[Point], weights: Vector) -> Fraction:
-    """A rate of negative weight is best at 0."""
-    positive = tuple(max(weight, Fraction(0)) for weight in weights)
+    positive = positive_part(weights)
     return max((dot(positive, corner) for corner in corners), default=Fraction(0))

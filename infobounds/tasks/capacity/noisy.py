@@ -20,7 +20,13 @@ from infobounds.converse.senders import independent_senders, stronger_options
 from infobounds.converse.solution import Solution, Support, mix_reason
 from infobounds.maths.polyhedra.pruning import outermost
 from infobounds.maths.polyhedra.region import Face, Region, dot, region_reached
-from infobounds.maths.rationals import Vector, exact_vector, float_above, weighted_sum
+from infobounds.maths.rationals import (
+    Vector,
+    exact_vector,
+    float_above,
+    positive_part,
+    weighted_sum,
+)
 from infobounds.network.model import Network
 from infobounds.support.defaults import DEFAULT_TOLERANCE
 from infobounds.support.errors import LimitError
@@ -187,9 +193,7 @@ class _Halves:
 
     def settle_extents(self, directions: Sequence[Vector]) -> list[Point]:
         """Gives the outer point in each direction in which the halves stay apart."""
-        # A rate of negative weight is best at 0, which every code allows.
-        clipped = (tuple(max(weight, Fraction(0)) for weight in each) for each in directions)
-        wanted = [weights for weights in clipped if any(weights)]
+        wanted = [weights for weights in map(positive_part, directions) if any(weights)]
         for weights in wanted:
             self.ask(weights)
         apart = (weights for weights in wanted if self.gap(weights) > self._tolerance)

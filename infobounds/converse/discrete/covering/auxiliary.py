@@ -33,6 +33,7 @@ from infobounds.maths.rationals import (
     float_below,
     json_number,
     json_numbers,
+    positive_part,
 )
 from infobounds.network.model import Network
 from infobounds.network.optimisation.enumeration import EnumeratedChannel
@@ -99,7 +100,7 @@ class Auxiliary:
         return self._solved[weights].support
 
     def _solve(self, weights: Vector, tolerance: float) -> _Solved:
-        positive = tuple(max(weight, Fraction(0)) for weight in weights)
+        positive = positive_part(weights)
         self._ask_ordinary(positive)
         binding: list[AuxiliaryChain] = []
         for _ in range(_MOST_ROUNDS):
