@@ -157,6 +157,12 @@ def test_a_noisy_face_follows_from_its_printed_tangent():
     assert max(at_each_input) == pytest.approx(log2(1 + 2**weight), abs=1e-3)
 
 
+def test_a_linear_network_has_a_paper_with_an_engine_for_noisy_ones(cli):
+    result = cli("bound", "relay", "--engine", "newton", "--latex")
+    assert result.code == 0 and "The faces use these bounds." in result.out
+    assert "One face, with no solver" not in result.out
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="it is not installed")
 def test_a_table_repeats_its_head_on_each_page(tmp_path):
     long = table(["Heading"], ([f"row {number}"] for number in range(130)))

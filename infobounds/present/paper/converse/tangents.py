@@ -25,7 +25,8 @@ def worked_tangent(
     network: Network, faces: Sequence[Face], entries: Sequence[_Json]
 ) -> Iterator[Block]:
     """Nothing, where costs, modes or large alphabets would make it too long to follow."""
-    assert isinstance(network.channel, DiscreteChannel)
+    if not isinstance(network.channel, DiscreteChannel):
+        return  # a linear network's certificate has ranks, whatever the engine
     if network.channel.costs or network.half_duplex:
         return
     printed = {(face.weights, face.value) for face in faces}
